@@ -1,0 +1,10 @@
+/** Optimal covariance steering. Start at {@link org.covsteer.Problem} and its solver. */
+module org.covsteer {
+  requires static org.jspecify;
+  requires static jdk.incubator.vector;
+  requires ejml.core;
+  requires ejml.ddense;
+  requires org.apache.commons.statistics.distribution;
+
+  exports org.covsteer;
+}

@@ -1,0 +1,102 @@
+package org.covsteer;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Finds the cheapest policy for a {@link Problem}, and checks it by replay.
+ *
+ * <p>A solver is immutable, and any number of threads may share one. If the calling thread is
+ * interrupted, a solve soon returns {@link Status#NOT_CONVERGED} and leaves the flag set.
+ */
+public final class Solver {
+  private final Settings settings;
+
+  /** Creates a solver with the default settings. */
+  public Solver() {
+    this(
+        new Settings(
+            Engine.AUTO,
+            1e-7,
+            5000,
+            ChronoUnit.FOREVER.getDuration(),
+            Runtime.getRuntime().availableProcessors(),
+            progress -> {}));
+  }
+
+  private Solver(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Returns a copy that uses this engine. The default is {@link Engine#AUTO}. */
+  public Solver withEngine(Engine engine) {
+    return new Solver(settings.withEngine(engine));
+  }
+
+  /**
+   * Returns a copy with this relative tolerance on each constraint and on the cost, from 1e-12 to
+   * 1e-2. The default is 1e-7.
+   */
+  public Solver withTolerance(double tolerance) {
+    if (!(tolerance >= 1e-12 && tolerance <= 1e-2)) {
+      throw Checks.fault("tolerance", Text.given(tolerance), "a number from 1e-12 to 1e-2");
+    }
+    return new Solver(settings.withTolerance(tolerance));
+  }
+
+  /** Returns a copy that stops after this many iterations in all. The default is 5,000. */
+  public Solver withMaxIterations(int maxIterations) {
+    if (maxIterations < 1) {
+      throw Checks.fault("maxIterations", Integer.toString(maxIterations), "at least 1");
+    }
+    return new Solver(settings.withMaxIterations(maxIterations));
+  }
+
+  /** Returns a copy that stops each solve after this time. By default there is no limit. */
+  public Solver withTimeLimit(Duration timeLimit) {
+    if (timeLimit.isNegative() || timeLimit.isZero()) {
+      throw Checks.fault("timeLimit", timeLimit.getSeconds() + " s", "a positive time");
+    }
+    return new Solver(settings.withTimeLimit(timeLimit));
+  }
+
+  /**
+   * Returns a copy that uses at most this many threads. The default is one for each core. The
+   * result does not depend on the number.
+   */
+  public Solver withThreads(int threads) {
+    if (threads < 1) {
+      throw Checks.fault("threads", Integer.toString(threads), "at least 1");
+    }
+    return new Solver(settings.withThreads(threads));
+  }
+
+  /** Returns a copy that calls {@code listener} after each iteration, on the solving thread. */
+  public Solver withListener(Consumer<Progress> listener) {
+    return new Solver(settings.withListener(listener));
+  }
+
+  /**
+   * Solves a problem from scratch.
+   *
+   * @throws InvalidProblemException if the solve would need more memory than the heap allows
+   */
+  public Solution solve(Problem problem) {
+    return Search.run(problem, settings, null);
+  }
+
+  /**
+   * Solves a problem from the solution of a similar one, such as the same with its start or target
+   * moved. The result is checked like any other; an earlier solution that does not fit is ignored.
+   */
+  public Solution solve(Problem problem, Solution earlier) {
+    return Search.run(problem, settings, earlier.answer());
+  }
+
+  /** Solves many problems in parallel, each on one thread, and returns the solutions in order. */
+  public List<Solution> solveAll(List<Problem> problems) {
+    return Batch.solve(problems, settings);
+  }
+}
