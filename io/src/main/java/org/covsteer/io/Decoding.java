@@ -1,0 +1,53 @@
+package org.covsteer.io;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+
+/** Turns the bytes of any text file into text. */
+final class Decoding {
+  /** Stands in for bytes that are no Unicode. It is harmless in a comment or a header. */
+  static final char UNDECODED = 0xFFFD;
+
+  private Decoding() {}
+
+  /** The text without its byte-order mark, and with every line ended by a line feed. */
+  static String text(Source source, byte[] bytes) {
+    source.reserve(0, 2.0 * bytes.length);
+    String text = new String(bytes, charset(bytes));
+    int from = 0;
+    int to = text.length();
+    while (from < to && text.charAt(from) == 0xFEFF) {
+      from++;
+    }
+    // Old editors end a file with Ctrl-Z.
+    while (from < to && text.charAt(to - 1) == 0x1A) {
+      to--;
+    }
+    text = text.substring(from, to);
+    if (text.indexOf(0) >= 0) {
+      throw source.error(
+          "holds binary data, where text is needed; check that it is the right file");
+    }
+    return text.indexOf('\r') < 0 ? text : text.replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  /** By the byte-order mark, or else by where the first character has its zero bytes. */
+  private static Charset charset(byte[] b) {
+    if (b.length < 4) {
+      return StandardCharsets.UTF_8;
+    }
+    if (b[0] == 0 && b[1] == 0) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (b[2] == 0 && b[3] == 0) {
+      return Charset.forName("UTF-32LE");
+    }
+    if (b[0] == 0 || (b[0] == (byte) 0xFE && b[1] == (byte) 0xFF)) {
+      return StandardCharsets.UTF_16BE;
+    }
+    if (b[1] == 0 || (b[0] == (byte) 0xFF && b[1] == (byte) 0xFE)) {
+      return StandardCharsets.UTF_16LE;
+    }
+    return StandardCharsets.UTF_8;
+  }
+}

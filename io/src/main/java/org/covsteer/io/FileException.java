@@ -1,0 +1,51 @@
+package org.covsteer.io;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+
+/**
+ * A file that cannot be read or written, or that holds bad input. The message is ready for a
+ * person: it names the file, the line and key where they are known, what was found and the mend.
+ */
+public final class FileException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private final int line;
+  private final String key;
+
+  FileException(String file, int line, String key, String detail) {
+    super(
+        Words.printable(
+                file + (line > 0 ? ", line " + line : "") + (key.isEmpty() ? "" : ": " + key))
+            + ": "
+            + Words.printable(detail));
+    this.line = line;
+    this.key = key;
+  }
+
+  FileException(String file, String detail) {
+    this(file, 0, "", detail);
+  }
+
+  /** The system's refusal to read or write, without the exception's class or a second path. */
+  static FileException of(String file, String failure, IOException cause) {
+    String reason = cause instanceof FileSystemException e ? e.getReason() : cause.getMessage();
+    if (reason == null) {
+      reason = cause instanceof AccessDeniedException ? "permission denied" : "the system refused";
+    }
+    FileException result = new FileException(file, failure + ": " + reason);
+    result.initCause(cause);
+    return result;
+  }
+
+  /** Returns the line of the fault, counted from 1, or 0 if there is none. */
+  public int line() {
+    return line;
+  }
+
+  /** Returns the place of the fault, such as {@code constraints[2].risk}, or an empty string. */
+  public String key() {
+    return key;
+  }
+}

@@ -1,0 +1,317 @@
+package org.covsteer.io;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.covsteer.Matrices;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Vectors and matrices in every spelling. The library checks their shapes against the problem; here
+ * they only have to be rectangular and to fit in memory.
+ */
+final class MatrixReader {
+  private static final String PER_STEP = "perStep";
+  private static final String DIAG = "diag";
+  private static final String BLOCK_DIAG = "blockDiag";
+
+  /** Ours, the builder's, and the symmetric one that the problem keeps. */
+  private static final int COPIES = 3;
+
+  private MatrixReader() {}
+
+  /** A list, a row, a column or a single number. */
+  static double[] vector(Node given) {
+    return vector(given, null);
+  }
+
+  /** The same, where an empty entry of a list stands for {@code open}, if that is given. */
+  static double[] vector(Node given, @Nullable Double open) {
+    Node node = DataFiles.resolve(given);
+    if (node.value() instanceof Value.Row row) {
+      return row.numbers();
+    }
+    if (open != null && node.isList() && !isMatlabText(node) && !isNested(node)) {
+      List<Node> items = node.items();
+      double[] vector = new double[items.size()];
+      for (int i = 0; i < vector.length; i++) {
+        vector[i] = items.get(i).isEmpty() ? open : items.get(i).number();
+      }
+      return vector;
+    }
+    if (node.isMapping() || node.isEmpty()) {
+      throw node.need("a list of numbers");
+    }
+    double[][] rows = rows(node);
+    if (rows.length > 1 && rows[0].length > 1) {
+      throw node.error(
+          "found a " + rows.length + "×" + rows[0].length + " matrix, need one row or one column");
+    }
+    return rows.length == 0 ? new double[0] : (rows.length == 1 ? rows : transpose(node, rows))[0];
+  }
+
+  /**
+   * A matrix that should have {@code size} rows. A number stands for that multiple of the identity,
+   * and a flat list of that length for a column.
+   */
+  static double[][] matrix(Node given, int size) {
+    Node node = DataFiles.resolve(given);
+    Double number = node.asNumber();
+    if (number != null) {
+      reserve(node, size, size);
+      return Matrices.identity(size, number);
+    }
+    double[][] rows = rows(node);
+    boolean flat = rows.length == 1 && rows[0].length == size && !isNested(node);
+    return flat ? transpose(node, rows) : rows;
+  }
+
+  /** A matrix that should be {@code size}×{@code size}. */
+  static double[][] square(Node given, int size) {
+    double[][] matrix = matrix(given, size);
+    if (size > 1 && matrix.length == size && matrix[0].length == 1) {
+      throw given.error(
+          "found %s numbers, need a %s×%s matrix; for a diagonal one, write {diag: [...]}"
+              .formatted(size, size, size));
+    }
+    return matrix;
+  }
+
+  /** A matrix as it stands: a flat list is one row, and a number is 1×1. */
+  static double[][] rows(Node given) {
+    Node node = DataFiles.resolve(given);
+    if (node.isMapping()) {
+      return structured(node);
+    }
+    double[][] rows;
+    if (node.value() instanceof Value.Array array && array.pages().length == 1) {
+      rows = array.pages()[0];
+    } else if (node.value() instanceof Value.Scalar scalar) {
+      Double number = node.asNumber();
+      rows = number == null ? MatlabText.parse(node, scalar.text()) : new double[][] {{number}};
+    } else if (!node.isList()) {
+      throw node.need("one matrix");
+    } else if (isMatlabText(node)) {
+      rows = MatlabText.parse(node, rejoin(node));
+    } else if (isNested(node)) {
+      List<Node> items = node.items();
+      rows = new double[items.size()][];
+      for (int i = 0; i < rows.length; i++) {
+        rows[i] = vector(items.get(i));
+        checkRow(items.get(i), rows, i);
+      }
+    } else {
+      rows = new double[][] {flat(node)};
+    }
+    reserve(node, rows.length, rows.length == 0 ? 0 : rows[0].length);
+    return rows;
+  }
+
+  private static double[] flat(Node list) {
+    if (list.value() instanceof Value.Row row) {
+      return row.numbers();
+    }
+    return list.items().stream().mapToDouble(Node::number).toArray();
+  }
+
+  private static boolean isNested(Node node) {
+    if (!(node.value() instanceof Value.Items list)) {
+      return false;
+    }
+    for (Value item : list.items()) {
+      if (item instanceof Value.Row || item instanceof Value.Items) {
+        return true;
+      }
+    }
+    // Rows of text, each on a line of its own: "- 1 0.1".
+    List<Value> items = list.items();
+    return items.size() > 1
+        && items.get(0).line() != items.get(1).line()
+        && node.items().stream().allMatch(item -> holdsSeveral(item) && !item.text().contains(";"));
+  }
+
+  private static boolean holdsSeveral(Node item) {
+    return item.value() instanceof Value.Scalar scalar
+        && item.asNumber() == null
+        && Words.trim(scalar.text()).chars().anyMatch(c -> c == ';' || Words.isBlank((char) c));
+  }
+
+  /** Without quotes, YAML takes {@code [1, 0.1; 0, 1]} for a list of 1, "0.1; 0" and 1. */
+  private static boolean isMatlabText(Node node) {
+    return node.value() instanceof Value.Items
+        && !isNested(node)
+        && node.items().stream().anyMatch(MatrixReader::holdsSeveral);
+  }
+
+  private static String rejoin(Node list) {
+    List<String> parts = new ArrayList<>();
+    for (Node item : list.items()) {
+      if (!(item.value() instanceof Value.Scalar scalar)) {
+        throw item.need("a number");
+      }
+      parts.add(scalar.text());
+    }
+    return "[" + String.join(",", parts) + "]";
+  }
+
+  private static double[][] structured(Node node) {
+    if (node.has(PER_STEP)) {
+      throw node.error("found perStep, need one matrix for all steps here");
+    }
+    node.allow(DIAG, BLOCK_DIAG, DataFiles.FILE, PER_STEP);
+    if (node.has(DIAG) == node.has(BLOCK_DIAG)) {
+      throw node.need("exactly one of diag, blockDiag and file");
+    }
+    if (node.has(DIAG)) {
+      double[] diagonal = vector(node.get(DIAG));
+      reserve(node, diagonal.length, diagonal.length);
+      return Matrices.diagonal(diagonal);
+    }
+    List<double[][]> blocks = new ArrayList<>();
+    long height = 0;
+    long width = 0;
+    for (Node item : node.get(BLOCK_DIAG).items()) {
+      double[][] block = rows(item);
+      if (block.length == 0 || (block.length == 1 && block[0].length != 1 && isFlat(item))) {
+        throw item.need("a block with its rows spelled out, such as [[1], [2]] or {diag: [1, 2]}");
+      }
+      blocks.add(block);
+      height += block.length;
+      width += block[0].length;
+    }
+    reserve(node, height, width);
+    double[][] matrix = new double[(int) height][(int) width];
+    int row = 0;
+    int column = 0;
+    for (double[][] block : blocks) {
+      for (double[] entries : block) {
+        System.arraycopy(entries, 0, matrix[row++], column, entries.length);
+      }
+      column += block[0].length;
+    }
+    return matrix;
+  }
+
+  private static boolean isFlat(Node node) {
+    return node.isList() && !isNested(node) && !isMatlabText(node);
+  }
+
+  /** The first matrix of a value that may vary over time. */
+  static Node first(Node given) {
+    return DataFiles.resolve(steps(given).get(0));
+  }
+
+  /** One matrix for all steps or one for each, read as {@link #matrix} or {@link #square} does. */
+  @SuppressWarnings("ReferenceEquality")
+  static double[][][] perStep(Node given, int horizon, int size, boolean square) {
+    List<Node> steps = steps(given);
+    checkCount(given, steps.size(), horizon);
+    double[][][] matrices = new double[steps.size()][][];
+    for (int k = 0; k < matrices.length; k++) {
+      Node step = steps.get(k);
+      if (k > 0 && step.value() == steps.get(k - 1).value()) {
+        matrices[k] = matrices[k - 1];
+        continue;
+      }
+      matrices[k] = square ? square(step, size) : matrix(step, size);
+      if (k == 1 && matrices[k].length > 0) {
+        given.require(
+            COPIES * (horizon - 2.0) * Budget.matrix(matrices[k].length, matrices[k][0].length));
+      }
+    }
+    return matrices;
+  }
+
+  /** One vector for all steps or one for each. */
+  static double[][] vectorPerStep(Node given, int horizon, int size) {
+    Node node = DataFiles.resolve(given);
+    if (node.has(PER_STEP)) {
+      double[][] vectors = overTime(node.allow(PER_STEP).get(PER_STEP), size);
+      checkCount(node, vectors.length, horizon);
+      return vectors;
+    }
+    return node.value() instanceof Value.Array
+        ? overTime(node, size)
+        : new double[][] {vector(node)};
+  }
+
+  /** A vector of {@code size} entries at each of some steps. */
+  static double[][] overTime(Node given, int size) {
+    Node node = DataFiles.resolve(given);
+    if (node.value() instanceof Value.Array array && array.pages().length > 1) {
+      return steps(node).stream().map(MatrixReader::vector).toArray(double[][]::new);
+    }
+    double[][] rows = rows(node);
+    if (rows.length == 0 || rows[0].length == 0) {
+      return rows;
+    }
+    if (rows.length == 1 || rows[0].length == 1) {
+      // A lone row or column is one vector, or else a scalar at each step.
+      return rows[0].length == size ? rows : transpose(node, rows);
+    }
+    return node.value() instanceof Value.Array array && array.timeLast()
+        ? transpose(node, rows)
+        : rows;
+  }
+
+  /** The items of {@code perStep} or the pages of an array; otherwise the value alone. */
+  static List<Node> steps(Node given) {
+    Node node = DataFiles.resolve(given);
+    boolean listed = node.has(PER_STEP);
+    if (listed) {
+      node = DataFiles.resolve(node.allow(PER_STEP).get(PER_STEP));
+    }
+    if (node.value() instanceof Value.Array array && array.pages().length > 1) {
+      List<Value> pages = new ArrayList<>();
+      for (double[][] page : array.pages()) {
+        pages.add(new Value.Array(new double[][][] {page}, array.timeLast()));
+      }
+      return node.holding(new Value.Items(0, pages)).items();
+    }
+    if (listed && node.items().isEmpty()) {
+      throw node.need("one entry for each step");
+    }
+    if (!listed && isNested(node) && isNested(node.items().get(0))) {
+      throw node.error("found a list of matrices; for one at each step, write {perStep: [...]}");
+    }
+    return listed ? node.items() : List.of(node);
+  }
+
+  private static void checkCount(Node node, int count, int horizon) {
+    if (count != horizon && (count != 1 || node.has(PER_STEP))) {
+      throw node.error(
+          "found " + count + " entries over time, need " + horizon + " (one for each step)");
+    }
+  }
+
+  static double[][] rectangular(Node node, double[][] rows) {
+    for (int i = 0; i < rows.length; i++) {
+      checkRow(node, rows, i);
+    }
+    return rows;
+  }
+
+  private static void checkRow(Node node, double[][] rows, int i) {
+    if (rows[i].length != rows[0].length) {
+      throw node.error(
+          "found %s entries in row %s and %s in row 0, need rows of one length"
+              .formatted(rows[i].length, i, rows[0].length));
+    }
+  }
+
+  static double[][] transpose(Node node, double[][] matrix) {
+    int columns = matrix.length == 0 ? 0 : matrix[0].length;
+    reserve(node, columns, matrix.length);
+    double[][] result = new double[columns][matrix.length];
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < columns; j++) {
+        result[j][i] = matrix[i][j];
+      }
+    }
+    return result;
+  }
+
+  /** Takes a matrix of this shape, with the library's copies of it, from the budget. */
+  static void reserve(Node node, double rows, double columns) {
+    node.reserve(COPIES * Budget.matrix(rows, columns));
+  }
+}
