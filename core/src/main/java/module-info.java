@@ -4,7 +4,11 @@ module org.covsteer {
   requires static jdk.incubator.vector;
   requires ejml.core;
   requires ejml.ddense;
+  requires org.apache.commons.rng.api;
+  requires org.apache.commons.rng.core;
+  requires org.apache.commons.rng.sampling;
   requires org.apache.commons.statistics.distribution;
 
   exports org.covsteer;
+  exports org.covsteer.simulation;
 }
