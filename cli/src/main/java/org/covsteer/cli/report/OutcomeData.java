@@ -1,0 +1,105 @@
+package org.covsteer.cli.report;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.covsteer.Conflict;
+import org.covsteer.Constraint;
+import org.covsteer.ConstraintReport;
+import org.covsteer.Progress;
+import org.covsteer.Solution;
+import org.covsteer.simulation.Estimate;
+import org.covsteer.simulation.Observation;
+import org.covsteer.simulation.Simulation;
+
+/** What a solve proved and what a simulation saw, as a whole and for each constraint. */
+final class OutcomeData {
+  private OutcomeData() {}
+
+  static Node solution(Solution solution) {
+    return new Node()
+        .put("status", solution.status())
+        .put("message", solution.message())
+        .put("costLowerBound", solution.costLowerBound())
+        .put("relaxationGap", solution.relaxationGap())
+        .put("engine", solution.engine())
+        .put("seconds", solution.solveTime().toNanos() / 1e9)
+        .put("history", solution.history().stream().map(OutcomeData::progress).toList())
+        .put("conflicts", solution.conflicts().stream().map(OutcomeData::conflict).toList());
+  }
+
+  static Node predicted(ConstraintReport report) {
+    return new Node()
+        .put("isActive", report.isActive())
+        .put("risk", report.risk())
+        .put("margin", report.margin())
+        .put("worstStep", report.worstStep())
+        .put("risks", bySteps(report.constraint(), report::risk))
+        .put("margins", bySteps(report.constraint(), report::margin));
+  }
+
+  static Node simulation(Simulation simulation, int horizon) {
+    Node end =
+        new Node()
+            .put("mean", simulation.mean(horizon))
+            .put("covariance", MomentData.covariance(simulation.covariance(horizon)));
+    return new Node()
+        .put("samples", simulation.samples())
+        .put("diverged", simulation.diverged())
+        // JavaScript's numbers cannot hold every long.
+        .put("seed", Long.toString(simulation.seed()))
+        .put("noise", simulation.noise())
+        .put("cost", estimate(simulation.cost()))
+        .put("end", end)
+        .put("targets", simulation.targets().stream().map(OutcomeData::observed).toList());
+  }
+
+  static Node observed(Observation observation) {
+    Constraint constraint = observation.constraint();
+    int first = constraint.firstStep();
+    Estimate[] found =
+        IntStream.rangeClosed(first, constraint.lastStep())
+            .mapToObj(observation::estimate)
+            .toArray(Estimate[]::new);
+    Node steps =
+        new Node()
+            .put("value", bySteps(constraint, k -> found[k - first].value()))
+            .put("lower", bySteps(constraint, k -> found[k - first].lower()))
+            .put("upper", bySteps(constraint, k -> found[k - first].upper()));
+    return new Node()
+        .put("name", constraint.name())
+        .put("measure", observation.measure())
+        .put("limit", observation.limit())
+        .put("worst", estimate(observation.estimate()))
+        .put("worstStep", observation.worstStep())
+        .put("verdict", observation.verdict())
+        .put("steps", steps);
+  }
+
+  private static Node progress(Progress progress) {
+    return new Node()
+        .put("phase", progress.phase())
+        .put("gap", progress.gap())
+        .put("residual", progress.residual());
+  }
+
+  private static Node conflict(Conflict conflict) {
+    return new Node()
+        .put("key", conflict.key())
+        .put("description", conflict.description())
+        .put("steps", conflict.steps())
+        .put("distance", conflict.distance());
+  }
+
+  private static Node estimate(Estimate estimate) {
+    return new Node()
+        .put("value", estimate.value())
+        .put("lower", estimate.lower())
+        .put("upper", estimate.upper());
+  }
+
+  private static double[] bySteps(Constraint constraint, IntToDoubleFunction value) {
+    return IntStream.rangeClosed(constraint.firstStep(), constraint.lastStep())
+        .mapToDouble(k -> Node.round(value.applyAsDouble(k), 6))
+        .toArray();
+  }
+}

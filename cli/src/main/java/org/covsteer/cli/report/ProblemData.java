@@ -1,0 +1,68 @@
+package org.covsteer.cli.report;
+
+import org.covsteer.Constraint;
+import org.covsteer.CovarianceBound;
+import org.covsteer.Norm;
+import org.covsteer.Polytope;
+import org.covsteer.Problem;
+import org.covsteer.Waypoint;
+
+/** What the page shows of the problem itself. */
+final class ProblemData {
+  private ProblemData() {}
+
+  static Node of(Problem problem) {
+    Node initial =
+        new Node()
+            .put("mean", problem.initialMean())
+            .put("covariance", MomentData.covariance(problem.initialCovariance()));
+    Node data =
+        new Node()
+            .put("description", problem.description())
+            .put("horizon", problem.horizon())
+            .put("isNonlinear", problem.plant().isPresent())
+            .put("initial", initial);
+    problem.terminalMean().ifPresent(mean -> data.put("terminalMean", constraint(mean)));
+    problem
+        .terminalCovariance()
+        .ifPresent(target -> data.put("terminalCovariance", constraint(target)));
+    Positions.of(problem).ifPresent(positions -> data.put("positions", positions));
+    return data;
+  }
+
+  static Node constraint(Constraint constraint) {
+    Node data =
+        new Node()
+            .put("type", constraint.type())
+            .put("name", constraint.name())
+            .put("variable", constraint.variable())
+            .put("from", constraint.firstStep())
+            .put("to", constraint.lastStep());
+    if (constraint instanceof Polytope polytope) {
+      data.put("a", polytope.a()).put("b", polytope.b()).put("isJoint", polytope.isJoint());
+      data.put("risk", polytope.risk()).put("bound", polytope.bound());
+    } else if (constraint instanceof Norm norm) {
+      data.put("indices", norm.indices()).put("limit", norm.limit());
+      data.put("risk", norm.risk()).put("bound", norm.bound());
+    } else if (constraint instanceof Waypoint waypoint) {
+      data.put("indices", waypoint.indices()).put("mean", waypoint.mean());
+    } else if (constraint instanceof CovarianceBound bound) {
+      data.put("indices", bound.indices()).put("atMost", bound.atMost());
+    }
+    return data;
+  }
+
+  /** D D' at the last step, which no input can take out of the terminal covariance. */
+  static Node lastNoise(Problem problem) {
+    double[][] d = problem.d(problem.horizon() - 1);
+    double[][] noise = new double[d.length][d.length];
+    for (int i = 0; i < d.length; i++) {
+      for (int j = 0; j < d.length; j++) {
+        for (int channel = 0; channel < d[i].length; channel++) {
+          noise[i][j] += d[i][channel] * d[j][channel];
+        }
+      }
+    }
+    return MomentData.covariance(noise);
+  }
+}

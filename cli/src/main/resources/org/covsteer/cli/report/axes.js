@@ -1,0 +1,65 @@
+// Turns an axis {label, range, isInteger, isLog} into ECharts' terms. A log axis holds exponents.
+
+/**
+ * Returns {place, label, range}, where `place` maps a value to the number on the axis. That is
+ * free of a large offset and of a power of ten, which move into the label.
+ */
+function scaleOf({ label = '', range, isInteger, isLog }) {
+  const [low, high] = range;
+  let [offset, exponent] = [0, 0];
+  if (!isInteger && !isLog) {
+    const coarse = 10 ** Math.ceil(Math.log10(high - low));
+    offset = Math.abs(low) > 1e3 * (high - low) ? Math.round(low / coarse) * coarse : 0;
+    const size = Math.max(Math.abs(low - offset), Math.abs(high - offset));
+    exponent = size < 0.02 || size >= 1e5 ? 3 * Math.floor(Math.log10(size / 0.5) / 3) : 0;
+  }
+  const place = (value) => (value - offset) / 10 ** exponent;
+  const shift = offset === 0 ? '' : ` ${offset > 0 ? '−' : '+'} ${number(Math.abs(offset), 14)}`;
+  const factor = exponent === 0 ? '' : ` (×${powerOfTen(exponent)})`;
+  return { place, label: shorten(label, 36) + shift + factor, range: range.map(place) };
+}
+
+function tickText(value) {
+  return String(Number(value.toPrecision(10))).replace('-', '−');
+}
+
+/** Round values within a range, at most about `most` of them. */
+function ticksIn([low, high], most) {
+  const decade = 10 ** Math.floor(Math.log10((high - low) / most));
+  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => (high - low) / size <= most);
+  return sequence(Math.ceil(low / step), Math.floor(high / step)).map((i) => i * step);
+}
+
+function axisOption(axis, scale, pixels, nameGap) {
+  const logTick = (exponent) => (exponent === 0 ? '1' : `{base|10}{power|${tickText(exponent)}}`);
+  const font = { color: INK, fontFamily: FONT, fontSize: FONT_SIZE };
+  return {
+    type: 'value',
+    show: !axis.isHidden,
+    min: scale.range[0],
+    max: scale.range[1],
+    minInterval: axis.isInteger || axis.isLog ? 1 : 0,
+    splitNumber: clamp(Math.round(pixels / 75), 4, 10),
+    name: scale.label,
+    nameLocation: 'middle',
+    nameGap,
+    nameTextStyle: { ...font, fontSize: FONT_SIZE + 1 },
+    axisLine: { show: false, onZero: false },
+    axisTick: { show: true, length: 4, lineStyle: { color: INK } },
+    splitLine: { lineStyle: { color: GRID, width: 0.7 } },
+    axisLabel: {
+      ...font,
+      // Ranges are padded, so their ends are not round numbers.
+      showMinLabel: false,
+      showMaxLabel: false,
+      formatter: axis.isLog ? logTick : tickText,
+      rich: axis.isLog ? { base: font, power: { ...font, fontSize: 10, padding: [0, 0, 9, 1] } } : undefined,
+    },
+  };
+}
+
+/** The axis of steps from `from` to `to`. */
+function stepAxis(from, to, label = 'step k') {
+  const margin = from === to ? 1.2 : 0.0207 * (to - from);
+  return { label, range: [from - margin, to + margin], isInteger: true };
+}

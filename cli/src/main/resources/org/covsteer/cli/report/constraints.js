@@ -1,0 +1,50 @@
+// The tables of constraints and terminal conditions, above their charts.
+
+const MEASURES = {
+  rate: 'rate',
+  largestRatio: 'largest variance ÷ bound',
+  leastRatio: 'least variance ÷ target',
+  miss: 'miss of the mean',
+};
+
+function allowance({ risk, isJoint, bound }) {
+  return risk === undefined ? '–' : `${number(risk)}${isJoint ? ' in all' : ''}${bound === 'cantelli' ? ' (any noise)' : ''}`;
+}
+
+function constraintTable() {
+  const given = (constraint) => [constraint.key, titleOf(constraint), stepRange(constraint.from, constraint.to), allowance(constraint)];
+  const predicted = ({ risk, margin, worstStep, isActive }) => [number(risk, 3), number(margin, 3), `${worstStep}`, isActive ? 'yes' : 'no'];
+  return table(
+    ['Key', 'Constraint', 'Steps', 'Allowed risk', ...(hasPolicy ? ['Predicted risk', 'Least margin', 'At step', 'Active'] : [])],
+    data.constraints.map((constraint) => [...given(constraint), ...(hasPolicy ? predicted(constraint.predicted) : [])]),
+  );
+}
+
+function observationTable() {
+  const row = (title, { measure, limit, worst, worstStep, verdict }) => [
+    title,
+    MEASURES[measure] ?? measure,
+    withInterval(worst),
+    number(limit),
+    `${worstStep}`,
+    verdict === 'broken' ? element('strong', {}, verdict) : verdict,
+  ];
+  return table(
+    ['In the samples', 'Measure', 'Worst (95% interval)', 'Limit', 'At step', 'Verdict'],
+    [
+      ...data.constraints.map((constraint) => row(titleOf(constraint), constraint.observed)),
+      ...data.simulation.targets.map((target) => row(target.name, target)),
+    ],
+  );
+}
+
+function showConstraints() {
+  const parts = data.constraints.length > 0 ? [constraintTable()] : [];
+  if (data.simulation && data.constraints.length + data.simulation.targets.length > 0) {
+    parts.push(observationTable(), note('“Consistent” means that the interval holds the limit, as is to be expected of an active constraint.'));
+  }
+  if (parts.length > 0) {
+    const charts = hasPolicy ? data.constraints.flatMap(chartsOf) : [];
+    gallery(section('constraints', 'Constraints', ...parts), charts, (grid, { id, draw }) => new Figure(grid, id, draw));
+  }
+}

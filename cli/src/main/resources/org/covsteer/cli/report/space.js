@@ -1,0 +1,111 @@
+// The 3σ tube in the space of three states.
+
+/** What does not change as the view turns. */
+function spaceSceneOn({ axes, isEqual }) {
+  const scene = sceneOn(axes);
+  const tight = boxOf(scene).map((range) => padded(range, 0.04));
+  const longest = Math.max(...tight.map(([low, high]) => high - low));
+  const box = isEqual ? tight.map((range) => widened(range, 0.25 * longest)) : tight;
+  const heading = (step) => plus(meanAt(Math.min(data.horizon, step + 1), axes), meanAt(Math.max(0, step - 1), axes), -1);
+  const rings = (sections) => sections.map((section) => ring(section, heading(section.step)));
+  return {
+    ...scene,
+    box,
+    samples: scene.samples.map((path) => thin(path, 500)),
+    rings: rings(scene.marked),
+    boundRings: rings(scene.bounds),
+    walls: scene.faces.map((face) => ({ ...face, outline: facet(face, neighboursOf(face, scene.faces), box) })),
+  };
+}
+
+/** A distribution pressed flat on the plane of the third axis at this height. */
+function flattened({ mean, covariance }, height) {
+  return {
+    mean: [mean[0], mean[1], height],
+    covariance: covariance.map((row, i) => row.map((entry, j) => (i < 2 && j < 2 ? entry : 0))),
+  };
+}
+
+function drawSpace(scene, settings) {
+  const camera = new Camera(scene.box, settings);
+  const names = scene.axes.map((axis) => data.state.names[axis]);
+  const walls = scene.walls.filter(({ outline }) => outline.length > 2);
+  const shadows = scene.sections.map((section) => flattened(section, camera.far[2]));
+  const [x, y] = [0, 1].map((i) => {
+    const [low, high] = extent(camera.corners().map((corner) => corner[i]));
+    return { isHidden: true, label: names.join(', '), range: i === 0 ? [low - 0.2, high + 0.2] : [low - 0.12, high + 0.03] };
+  });
+  return {
+    x,
+    y,
+    isEqual: true,
+    height: 580,
+    hover: hoverOver(scene, camera),
+    layers: [
+      ...camera.backdrop(names),
+      { look: LOOK.shadow, areas: sweep(shadows.map(camera.distribution)) },
+      ...walls.flatMap(({ outline, constraint }) => [
+        { look: LOOK.wall, areas: [camera.line(outline)] },
+        { look: { ...lookOfLimit(constraint), width: 0.9 }, lines: [camera.line([...outline, outline[0]])] },
+      ]),
+      { look: { ...LOOK.band, opacity: 0.2 }, areas: sweep(scene.sections.map(camera.distribution)) },
+      { look: LOOK.samples, lines: scene.samples.map(camera.line) },
+      { look: LOOK.bound, lines: scene.boundRings.map(camera.line) },
+      { look: LOOK.edge, lines: scene.rings.map(camera.line) },
+      { look: LOOK.mean, lines: hasPolicy ? [camera.line(scene.path)] : [] },
+      ...landmarkLayers(scene, camera),
+    ],
+  };
+}
+
+/** Dragging moves the two sliders. With Shift it is left to the chart, which pans. */
+function turnOnDrag(stage, [azimuth, elevation], changed) {
+  let last = null;
+  stage.addEventListener('pointerdown', (event) => (last = event.shiftKey ? null : event));
+  addEventListener('pointerup', () => (last = null));
+  addEventListener('pointermove', (event) => {
+    if (last) {
+      const turned = azimuth.valueAsNumber - 0.5 * (event.clientX - last.clientX);
+      azimuth.valueAsNumber = ((turned + 540) % 360) - 180;
+      elevation.valueAsNumber += 0.5 * (event.clientY - last.clientY);
+      last = event;
+      changed(azimuth.valueAsNumber, elevation.valueAsNumber);
+    }
+  });
+}
+
+function showSpace() {
+  if (data.state.names.length < 3) {
+    return;
+  }
+  const settings = { axes: [...(data.positions ?? [0, 1, 2])], isEqual: true, azimuth: -55, elevation: 25 };
+  let scene = null;
+  let frame = 0;
+  const turn = () => {
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(() => figure.redraw(true));
+  };
+  const rebuild = () => {
+    scene = null;
+    figure.redraw();
+  };
+  const sliders = [
+    setting('Azimuth', settings, 'azimuth', { type: 'range', min: -180, max: 180, step: 0.5 }, turn),
+    setting('Elevation', settings, 'elevation', { type: 'range', min: -90, max: 90, step: 0.5 }, turn),
+  ];
+  const controls = element(
+    'div',
+    { className: 'controls' },
+    ...pickers(['First', 'Second', 'Up'], data.state.names, settings.axes, rebuild),
+    setting('Equal axes', settings, 'isEqual', { type: 'checkbox' }, rebuild),
+    ...sliders,
+  );
+  const view = element('details', { open: 'positions' in data }, element('summary', {}, 'Three states in space'), controls);
+  section('space', '3D view', view);
+  const figure = new Figure(view, 'tube', () => drawSpace((scene ??= spaceSceneOn(settings)), settings));
+  view.append(note('Drag to turn the view, and with Shift to move it. The tube is swept by the 3σ ellipsoids, and its shadow lies on the floor.'));
+  turnOnDrag(figure.stage, sliders.map((label) => label.control), (azimuth, elevation) => {
+    Object.assign(settings, { azimuth, elevation });
+    turn();
+  });
+}
