@@ -1,0 +1,80 @@
+package org.covsteer.bench.campaign;
+
+import static org.covsteer.bench.campaign.Dense.plus;
+import static org.covsteer.bench.campaign.Dense.sandwich;
+import static org.covsteer.bench.campaign.Dense.times;
+import static org.covsteer.bench.campaign.Dense.transpose;
+
+import org.covsteer.Policy;
+import org.covsteer.Problem;
+
+/** The unconstrained optimum of a problem's cost plus further pulls on the state and the input. */
+final class Regulator {
+  private final Problem problem;
+  private final int horizon;
+
+  /** The cost is Σ x'Qx − 2 statePull'x + u'Ru − 2 inputPull'u. */
+  private final double[][][] q;
+
+  private final double[][][] r;
+  private final double[][] statePull;
+  private final double[][] inputPull;
+
+  Regulator(Problem problem) {
+    this.problem = problem;
+    horizon = problem.horizon();
+    q = Steps.matrices(horizon + 1, k -> k < horizon ? problem.q(k) : problem.terminalCost());
+    r = Steps.matrices(horizon, problem::r);
+    statePull = Steps.vectors(horizon + 1, k -> times(q[k], problem.nominalState(k)));
+    inputPull = Steps.vectors(horizon, k -> times(r[k], problem.nominalInput(k)));
+  }
+
+  /** Adds (x[k] − centre)' weight (x[k] − centre) to the cost. */
+  void pullState(int k, double[][] weight, double[] centre) {
+    q[k] = plus(q[k], 1, weight);
+    statePull[k] = plus(statePull[k], 1, times(weight, centre));
+  }
+
+  /** Adds (u[k] − centre)' weight (u[k] − centre) to the cost. */
+  void pullInput(int k, double[][] weight, double[] centre) {
+    r[k] = plus(r[k], 1, weight);
+    inputPull[k] = plus(inputPull[k], 1, times(weight, centre));
+  }
+
+  /** Runs the Riccati recursion on the cost to go, x'Px − 2s'x. */
+  Policy policy() {
+    double[][][] gains = new double[horizon][][];
+    double[][] offsets = new double[horizon][];
+    double[][] toGo = q[horizon];
+    double[] s = statePull[horizon];
+    for (int k = horizon - 1; k >= 0; k--) {
+      double[][] bt = transpose(problem.b(k));
+      double[][] inverse = Dense.function(plus(r[k], 1, sandwich(bt, toGo)), value -> 1 / value);
+      double[] next = plus(s, -1, times(toGo, problem.c(k)));
+      gains[k] = times(-1, times(times(inverse, bt), times(toGo, problem.a(k))));
+      offsets[k] = times(inverse, plus(inputPull[k], 1, times(bt, next)));
+      double[][] closed = plus(problem.a(k), 1, times(problem.b(k), gains[k]));
+      s = plus(plus(statePull[k], 1, times(inputPull[k], gains[k])), 1, times(next, closed));
+      double[][] effort = sandwich(transpose(gains[k]), r[k]);
+      toGo = plus(plus(q[k], 1, effort), 1, sandwich(transpose(closed), toGo));
+    }
+    double[][] mean = new double[horizon + 1][];
+    double[][] inputs = new double[horizon][];
+    mean[0] = problem.initialMean();
+    for (int k = 0; k < horizon; k++) {
+      inputs[k] = plus(offsets[k], 1, times(gains[k], mean[k]));
+      double[] moved = plus(times(problem.a(k), mean[k]), 1, times(problem.b(k), inputs[k]));
+      mean[k + 1] = plus(moved, 1, problem.c(k));
+    }
+    return Policy.of(gains, inputs, mean);
+  }
+
+  /** The policy with the mean path of {@code policy} and these gains. */
+  static Policy withGains(Policy policy, double[][][] gains) {
+    int horizon = policy.horizon();
+    return Policy.of(
+        gains,
+        Steps.vectors(horizon, policy::feedforward),
+        Steps.vectors(horizon + 1, policy::mean));
+  }
+}
