@@ -102,6 +102,13 @@
           <artifactId>selenium-chrome-driver</artifactId>
           <version>4.53.0</version>
           <scope>test</scope>
+          <exclusions>
+            <!-- It would download a browser. -->
+            <exclusion>
+              <groupId>org.seleniumhq.selenium</groupId>
+              <artifactId>selenium-manager</artifactId>
+            </exclusion>
+          </exclusions>
         </dependency>
         <dependency>
           <groupId>org.seleniumhq.selenium</groupId>

@@ -1,0 +1,60 @@
+# Starts the JVM, for the POSIX launchers. They set $lib to the folder that holds covsteer.jar.
+# shellcheck shell=sh
+
+jar=${lib:?}/covsteer.jar
+classes=$lib/covsteer.jsa
+
+# Exit codes 1 to 3 describe a problem, so a broken installation has another.
+fail() {
+  echo "covsteer: $1" >&2
+  exit 70
+}
+
+if [ -n "${JAVA_HOME-}" ]; then
+  java=$JAVA_HOME/bin/java
+  [ -x "$java" ] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java. Correct it or unset it."
+else
+  java=$(command -v java) || fail "no Java found. Install JDK 17 or later, or set JAVA_HOME."
+fi
+
+# Java reads file names in the locale's character set, and in the C locale that is ASCII.
+case ${LC_ALL:-${LC_CTYPE:-${LANG-}}} in
+  '' | C | POSIX | *[Uu][Tt][Ff]*) export LC_ALL=C.UTF-8 ;;
+esac
+
+require_java() {
+  version=$("$java" -version 2>&1 | sed -n 's/.* version "\(1\.\)\{0,1\}\([0-9]*\).*/\2/p')
+  [ "${version:-0}" -ge 17 ] ||
+    fail "$java is Java ${version:-of no known version}. Install JDK 17 or later, or set JAVA_HOME."
+}
+
+# Class data fits one jar in one place and one Java. The stamp holds the place, and Java's date.
+# shellcheck disable=SC3013 # -nt and -ot are in every sh, and in POSIX since 2024.
+prepared() {
+  [ -f "$lib/stamp" ] && IFS= read -r stamped <"$lib/stamp" && [ "$stamped" = "$jar" ] &&
+    [ ! "$java" -nt "$lib/stamp" ] && [ ! "$java" -ot "$lib/stamp" ]
+}
+
+# Records the classes that a solve loads, so that later starts map them instead. Without that
+# record covsteer starts more slowly, but works.
+prepare() {
+  [ -w "$lib" ] || return 0
+  rm -f "$classes"
+  if "$java" -XX:ArchiveClassesAtExit="$classes.$$" -cp "$jar" org.covsteer.cli.Rehearsal \
+    >/dev/null 2>&1 </dev/null && [ -f "$classes.$$" ]; then
+    mv -f "$classes.$$" "$classes"
+  fi
+  printf '%s\n' "$jar" >"$lib/stamp"
+  touch -r "$java" "$lib/stamp"
+}
+
+launch() {
+  prepared || { require_java && prepare; }
+  terminal=false
+  if [ -t 2 ] && [ "${TERM-}" != dumb ]; then terminal=true; fi
+  set -f
+  # shellcheck disable=SC2086 # COVSTEER_OPTS holds several words.
+  exec "$java" -XX:SharedArchiveFile="$classes" -Xshare:auto -Xlog:disable -XX:-UsePerfData \
+    -XX:MaxRAMPercentage=75 -Dcovsteer.terminal=$terminal ${COVSTEER_OPTS-} \
+    -cp "$jar" org.covsteer.cli.Main "$@"
+}

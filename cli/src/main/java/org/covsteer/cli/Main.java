@@ -1,0 +1,65 @@
+package org.covsteer.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintWriter;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The {@code covsteer} command. */
+public final class Main {
+  /** The commands that the help lists, in its order. */
+  private static final List<String> COMMANDS = List.of("solve", "check", "init");
+
+  private Main() {}
+
+  /** Runs one command, and exits with its code. */
+  public static void main(String[] args) {
+    // Registering picocli's converters for these types would load their modules at every start.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("picocli.disable.closures", "true");
+    PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+    PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+    int code = args.length == 1 && args[0].equals("serve") ? Server.serve() : run(out, err, args);
+    if (System.out.checkError() && code == ExitCode.OK) {
+      err.println("covsteer: cannot write to standard output");
+      code = ExitCode.BAD_INPUT;
+    }
+    System.exit(code);
+  }
+
+  /** Runs one command, and returns its exit code. Nothing is thrown. */
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      CommandLine line = commandLine(args).setOut(out).setErr(err);
+      return line.getExecutionStrategy().execute(line.parseArgs(args));
+    } catch (RuntimeException | Error failure) {
+      return Failures.explain(failure, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Sets up only the command that is named, if one is: each costs start-up time. */
+  private static CommandLine commandLine(String[] args) {
+    CommandLine line = new CommandLine(new RootCommand().spec());
+    boolean named = args.length > 0 && COMMANDS.contains(args[0]);
+    for (String name : named ? List.of(args[0]) : COMMANDS) {
+      line.addSubcommand(name, command(name));
+    }
+    return line.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpLongOptionsMaxWidth(24);
+  }
+
+  private static CommandSpec command(String name) {
+    return switch (name) {
+      case "solve" -> new SolveCommand().spec();
+      case "check" -> new CheckCommand().spec();
+      case "init" -> new InitCommand().spec();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+}

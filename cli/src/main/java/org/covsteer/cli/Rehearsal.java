@@ -1,0 +1,33 @@
+package org.covsteer.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Runs the common commands once, while the launcher records which classes they load. */
+final class Rehearsal {
+  private static final String JSON =
+      """
+      {"horizon": 3, "dynamics": {"A": [[1]], "B": [[1]], "D": 0.1}, "cost": {"Q": 1, "R": 1},
+       "initial": {"mean": [1], "covariance": 1}, "terminal": {"mean": [0], "covariance": 0.5},
+       "constraints": [{"type": "waypoint", "step": 1, "indices": [0], "mean": [1]}]}
+      """;
+
+  private Rehearsal() {}
+
+  public static void main(String[] args) throws IOException {
+    Path folder = Files.createTempDirectory("covsteer");
+    Path yaml = folder.resolve("problem.yaml");
+    Path json = Files.writeString(folder.resolve("problem.json"), JSON);
+    Path result = folder.resolve("result.json");
+    PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    Main.run(out, out, "init", yaml.toString());
+    Main.run(out, out, "solve", yaml.toString(), "--out", result.toString());
+    Main.run(out, out, "solve", json.toString());
+    for (Path path : new Path[] {yaml, json, result, folder}) {
+      Files.deleteIfExists(path);
+    }
+  }
+}

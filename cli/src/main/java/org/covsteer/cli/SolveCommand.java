@@ -1,0 +1,53 @@
+package org.covsteer.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.covsteer.Problem;
+import org.covsteer.Solution;
+import org.covsteer.cli.report.Report;
+import org.covsteer.io.ProblemFiles;
+import org.covsteer.io.ResultFiles;
+import picocli.CommandLine.Model.ArgSpec;
+
+/** {@code covsteer solve}. */
+final class SolveCommand extends Command {
+  private final ArgSpec problemFile = addProblem();
+  private final ArgSpec resultFile =
+      add(option("--out", "RESULT", Path.class, "Write the result: .json, .mat, .npz or .csv."));
+  private final ArgSpec reportFile =
+      add(
+          option(
+              "--report", "PAGE.html", Path.class, "Write a page of charts that works offline."));
+  private final SolverOptions options = new SolverOptions();
+
+  SolveCommand() {
+    super("Find the cheapest policy, and print a summary.");
+    spec().addMixin("solver", options.spec());
+    spec()
+        .usageMessage()
+        .footer("", "Exit codes: 0 solved, 1 not converged, 2 bad input or usage, 3 infeasible.");
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Path source = problemFile.getValue();
+    Path result = resultFile.getValue();
+    Path report = reportFile.getValue();
+    OutputPaths.check("--out", result, source);
+    OutputPaths.check("--report", report, source, result);
+    if (result != null) {
+      ResultFiles.check(result);
+    }
+    Problem problem = ProblemFiles.read(source);
+    Solution solution = options.solve(problem, err());
+    out().print(Summary.of(problem, solution));
+    out().flush();
+    if (result != null) {
+      ResultFiles.write(problem, solution, result);
+    }
+    if (report != null) {
+      Report.write(problem, solution, report);
+    }
+    return ExitCode.of(solution.status());
+  }
+}

@@ -1,0 +1,85 @@
+package org.covsteer.cli;
+
+import static org.covsteer.cli.Command.option;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.function.BiFunction;
+import org.covsteer.Engine;
+import org.covsteer.InvalidProblemException;
+import org.covsteer.Problem;
+import org.covsteer.Solution;
+import org.covsteer.Solver;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** The flags of every command that solves. */
+final class SolverOptions {
+  private final OptionSpec engine =
+      option("--engine", "NAME", String.class, "auto (default), newton or interiorPoint.").build();
+  private final OptionSpec tolerance =
+      option("--tolerance", "X", Double.class, "Relative, on constraints and cost (default 1e-7).")
+          .build();
+  private final OptionSpec maxIterations =
+      option("--max-iterations", "N", Integer.class, "Stop after N iterations (default 5000).")
+          .build();
+  private final OptionSpec timeLimit =
+      option("--time-limit", "SECONDS", Double.class, "Stop after this time (default none).")
+          .build();
+  private final OptionSpec threads =
+      option("--threads", "N", Integer.class, "Use at most N threads (default all cores).").build();
+
+  /** Returns the flags as a mixin. */
+  CommandSpec spec() {
+    return CommandSpec.create()
+        .addOption(engine)
+        .addOption(tolerance)
+        .addOption(maxIterations)
+        .addOption(timeLimit)
+        .addOption(threads);
+  }
+
+  /** Solves as the flags say, and shows the progress if {@code err} is a terminal. */
+  Solution solve(Problem problem, PrintWriter err) {
+    Solver solver = new Solver();
+    solver = apply(solver, engine, (Solver s, String name) -> s.withEngine(engineNamed(name)));
+    solver = apply(solver, tolerance, Solver::withTolerance);
+    solver = apply(solver, maxIterations, Solver::withMaxIterations);
+    solver = apply(solver, timeLimit, (Solver s, Double time) -> s.withTimeLimit(duration(time)));
+    solver = apply(solver, threads, Solver::withThreads);
+    try (ProgressLine progress = new ProgressLine(err)) {
+      return (Terminal.showsProgress() ? solver.withListener(progress) : solver).solve(problem);
+    }
+  }
+
+  private static <T> Solver apply(
+      Solver solver, OptionSpec flag, BiFunction<Solver, T, Solver> with) {
+    T value = flag.getValue();
+    try {
+      return value == null ? solver : with.apply(solver, value);
+    } catch (InvalidProblemException fault) {
+      throw new Refusal(flag.longestName() + ": " + fault.detail());
+    }
+  }
+
+  private static Engine engineNamed(String name) {
+    return switch (name.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "")) {
+      case "auto" -> Engine.AUTO;
+      case "newton" -> Engine.NEWTON;
+      case "interiorpoint" -> Engine.INTERIOR_POINT;
+      default ->
+          throw new Refusal("--engine: found '" + name + "', need auto, newton or interiorPoint");
+    };
+  }
+
+  private static Duration duration(double seconds) {
+    if (!(seconds > 0)) {
+      throw new Refusal(
+          "--time-limit: found "
+              + Numbers.format(seconds, 12)
+              + ", need a positive number of seconds");
+    }
+    return Duration.ofNanos((long) Math.ceil(seconds * 1e9));
+  }
+}
