@@ -1,0 +1,141 @@
+package org.covsteer.io;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.BufferedWriter;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.covsteer.Constraint;
+import org.covsteer.CovarianceBound;
+import org.covsteer.InvalidProblemException;
+import org.covsteer.Polytope;
+import org.covsteer.Problem;
+import org.covsteer.Relation;
+import org.covsteer.TailBound;
+import org.covsteer.Waypoint;
+
+/**
+ * Writes a convex problem as the paper's semidefinite programme, in the sparse format that SDPA and
+ * CSDP read. <b>The programme's optimal value is minus the problem's cost.</b>
+ *
+ * <p>The blocks [[Σ, U'], [U, Y]] of steps 0..N−1 are the first N blocks of the matrix variable
+ * (SDPA's Y, CSDP's X), so no equality is split in two and the solver's Schur complement is block
+ * tridiagonal. States and inputs are scaled, by units that the file's comments list. Where Σ[k]
+ * must be singular, its block is smaller. The means are left out where the nominal path is optimal.
+ */
+public final class SdpaExport {
+  private SdpaExport() {}
+
+  /**
+   * Writes the file. An earlier file is replaced only once the new one is whole.
+   *
+   * @throws InvalidProblemException if the problem has a chance constraint without a reference, a
+   *     joint risk or a norm, which the paper's programme cannot state
+   * @throws FileException if the file cannot be written
+   */
+  public static void write(Problem problem, Path file) {
+    SdpaProgram program = program(problem);
+    AtomicFile.write(
+        file,
+        stream -> {
+          try (Writer out = new BufferedWriter(new OutputStreamWriter(stream, US_ASCII))) {
+            program.write(out);
+          }
+        });
+  }
+
+  private static SdpaProgram program(Problem problem) {
+    List<Waypoint> waypoints = new ArrayList<>();
+    List<CovarianceBound> bounds = new ArrayList<>();
+    List<Polytope> chances = new ArrayList<>();
+    problem.terminalMean().ifPresent(waypoints::add);
+    for (int i = 0; i < problem.constraints().size(); i++) {
+      Constraint constraint = problem.constraints().get(i);
+      if (constraint instanceof Waypoint waypoint) {
+        waypoints.add(waypoint);
+      } else if (constraint instanceof CovarianceBound bound) {
+        bounds.add(bound);
+      } else {
+        chances.add(linearised("constraints[" + i + "]", constraint));
+      }
+    }
+    SdpaProgram program = new SdpaProgram();
+    SdpaUnits units = SdpaUnits.of(problem);
+    SdpaCovariances covariances = new SdpaCovariances(problem, program, units);
+    describe(program, problem, covariances.units());
+    problem
+        .terminalCovariance()
+        .ifPresent(target -> covariances.bound(target, problem.relation() == Relation.EQUAL));
+    bounds.forEach(bound -> covariances.bound(bound, false));
+    if (!chances.isEmpty() || SdpaMeans.excursion(problem, units, waypoints) > 0) {
+      SdpaMeans means = new SdpaMeans(problem, program, units, waypoints);
+      chances.forEach(chance -> addTangents(program, covariances, means, chance));
+    }
+    return program;
+  }
+
+  private static Polytope linearised(String key, Constraint constraint) {
+    if (!(constraint instanceof Polytope polytope)) {
+      throw new InvalidProblemException(
+          key,
+          "a "
+              + constraint.type()
+              + " constraint is not convex, so no SDP states it. To export the problem, put a box"
+              + " or a polytope with a reference in its place");
+    }
+    if (polytope.isJoint()) {
+      throw new InvalidProblemException(
+          key + ".jointRisk",
+          "sharing out a joint risk is not convex, so no SDP states it. To export the problem,"
+              + " give a risk for each face and step, and a reference");
+    }
+    if (polytope.reference().isEmpty()) {
+      throw new InvalidProblemException(
+          key + ".reference",
+          "the exact chance constraint is not convex, so no SDP states it. To export the problem,"
+              + " give the reference covariance at which to linearise it");
+    }
+    return polytope;
+  }
+
+  /** q a'Σa / 2σ + a'μ + qσ/2 − b ≤ 0, where σ² = a'Σr a and q is the risk's quantile. */
+  private static void addTangents(
+      SdpaProgram program, SdpaCovariances covariances, SdpaMeans means, Polytope chance) {
+    double risk = chance.risk();
+    double quantile =
+        chance.bound() == TailBound.GAUSSIAN
+            ? NormalDistribution.of(0, 1).inverseSurvivalProbability(risk)
+            : Math.sqrt((1 - risk) / risk);
+    double[][] reference = chance.reference().orElseThrow();
+    double[][] normals = chance.a();
+    double[] limits = chance.b();
+    for (int face = 0; face < normals.length; face++) {
+      double[] a = normals[face];
+      double deviation = Math.sqrt(SdpaVectors.dot(a, SdpaVectors.combine(a, reference)));
+      for (int k = chance.firstStep(); k <= chance.lastStep(); k++) {
+        SdpaProgram.Sum row = program.sum().add(quantile * deviation / 2 - limits[face]);
+        covariances.add(row, quantile / (2 * deviation), chance.variable(), k, a, a);
+        means.add(row, chance.variable(), k, a);
+        program.requireAtMostZero(row);
+      }
+    }
+  }
+
+  private static void describe(SdpaProgram program, Problem problem, SdpaUnits units) {
+    program.comment(
+        "Covariance steering, written by covsteer. The optimal value is minus the cost.");
+    program.comment(
+        "Blocks 1 to " + problem.horizon() + " are Cov(x[k], u[k]), in the units below.");
+    program.comment("Where Cov x[k] must be singular, a smaller block holds the part that varies.");
+    for (int i = 0; i < units.state().length; i++) {
+      program.comment("unit x" + i + " " + units.state()[i]);
+    }
+    for (int j = 0; j < units.input().length; j++) {
+      program.comment("unit u" + j + " " + units.input()[j]);
+    }
+  }
+}
