@@ -8,7 +8,9 @@ module org.covsteer {
   requires org.apache.commons.rng.core;
   requires org.apache.commons.rng.sampling;
   requires org.apache.commons.statistics.distribution;
+  requires hipparchus.core;
 
   exports org.covsteer;
+  exports org.covsteer.nonlinear;
   exports org.covsteer.simulation;
 }
