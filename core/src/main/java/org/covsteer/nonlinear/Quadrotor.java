@@ -1,6 +1,7 @@
 package org.covsteer.nonlinear;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.covsteer.InvalidProblemException;
@@ -15,6 +16,13 @@ import org.jspecify.annotations.Nullable;
  * are the thrust and the body rates p, q, r. The noise is three forces and then three rates.
  */
 public final class Quadrotor {
+  /** The states' names, in order. */
+  public static final List<String> STATES =
+      List.of("x", "y", "z", "vx", "vy", "vz", "roll", "pitch", "yaw");
+
+  /** The inputs' names, in order. */
+  public static final List<String> INPUTS = List.of("thrust", "p", "q", "r");
+
   private static final String AXES = "x, y and z";
 
   /** The memory that planning and linearising take, roughly: per step, and per waypoint too. */
@@ -76,8 +84,8 @@ public final class Quadrotor {
   public Problem.Builder linearise() {
     return model
         .linearise(timeStep, states, inputs)
-        .states("x", "y", "z", "vx", "vy", "vz", "roll", "pitch", "yaw")
-        .inputs("thrust", "p", "q", "r");
+        .states(STATES.toArray(String[]::new))
+        .inputs(INPUTS.toArray(String[]::new));
   }
 
   /** Collects a quadrotor and its flight, in SI units. The start and the end are required. */

@@ -66,7 +66,7 @@ record QuadrotorDynamics(double mass, double gravity, double forceNoise, double 
       if (!(push[2] > MARGIN * Math.max(gravity, size))) {
         throw singular(k, timeStep, before, push);
       }
-      states[k][6] = Math.atan2(-push[1], upright);
+      states[k][6] = Math.atan2(0 - push[1], upright); // level is 0, not −0
       states[k][7] = Math.atan2(push[0], push[2]);
       if (k < inputs.length) {
         inputs[k][0] = mass * size;
