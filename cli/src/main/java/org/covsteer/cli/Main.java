@@ -21,7 +21,7 @@ public final class Main {
     System.setProperty("picocli.disable.closures", "true");
     PrintWriter out = new PrintWriter(System.out, true, UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
-    int code = args.length == 1 && args[0].equals("serve") ? Server.serve() : run(out, err, args);
+    int code = args.length == 1 && args[0].equals("serve") ? Server.serve(System.in, System.out) : run(out, err, args);
     if (System.out.checkError() && code == ExitCode.OK) {
       err.println("covsteer: cannot write to standard output");
       code = ExitCode.BAD_INPUT;

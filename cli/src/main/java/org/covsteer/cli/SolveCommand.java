@@ -10,7 +10,7 @@ import org.covsteer.io.ResultFiles;
 import picocli.CommandLine.Model.ArgSpec;
 
 /** {@code covsteer solve}. */
-final class SolveCommand extends Command {
+class SolveCommand extends Command {
   private final ArgSpec problemFile = addProblem();
   private final ArgSpec resultFile =
       add(option("--out", "RESULT", Path.class, "Write the result: .json, .mat, .npz or .csv."));
@@ -38,10 +38,9 @@ final class SolveCommand extends Command {
     if (result != null) {
       ResultFiles.check(result);
     }
-    Problem problem = ProblemFiles.read(source);
+    Problem problem = read(source);
     Solution solution = options.solve(problem, err());
-    out().print(Summary.of(problem, solution));
-    out().flush();
+    show(problem, solution);
     if (result != null) {
       ResultFiles.write(problem, solution, result);
     }
@@ -49,5 +48,14 @@ final class SolveCommand extends Command {
       Report.write(problem, solution, report);
     }
     return ExitCode.of(solution.status());
+  }
+
+  Problem read(Path source) {
+    return ProblemFiles.read(source);
+  }
+
+  void show(Problem problem, Solution solution) throws IOException {
+    out().print(Summary.of(problem, solution));
+    out().flush();
   }
 }
