@@ -66,12 +66,8 @@ def _plain(value: Any, key: str) -> Any:
         items = [_plain(item, f"{key}[{i}]") for i, item in enumerate(value)]
         return _over_time(items, key)
     if isinstance(value, int | float):
-        # JSON has no words for these, so they go as YAML's, and the solver names the fault.
-        return (
-            value
-            if math.isfinite(value)
-            else str(value).replace("inf", ".inf").replace("nan", ".nan")
-        )
+        # JSON has no inf or nan, but the solver reads them as text.
+        return value if isinstance(value, int) or math.isfinite(value) else str(value)
     return _from_array(value.toarray() if hasattr(value, "toarray") else value, key)
 
 

@@ -10,7 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 /** The {@code covsteer} command. */
 public final class Main {
   /** The commands that the help lists, in its order. */
-  private static final List<String> COMMANDS = List.of("solve", "check", "init");
+  private static final List<String> COMMANDS = List.of("solve", "check", "init", "export");
 
   private Main() {}
 
@@ -21,7 +21,10 @@ public final class Main {
     System.setProperty("picocli.disable.closures", "true");
     PrintWriter out = new PrintWriter(System.out, true, UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
-    int code = args.length == 1 && args[0].equals("serve") ? Server.serve(System.in, System.out) : run(out, err, args);
+    int code =
+        args.length == 1 && args[0].equals("serve")
+            ? Server.serve(System.in, System.out)
+            : run(out, err, args);
     if (System.out.checkError() && code == ExitCode.OK) {
       err.println("covsteer: cannot write to standard output");
       code = ExitCode.BAD_INPUT;
@@ -59,6 +62,7 @@ public final class Main {
       case "solve" -> new SolveCommand().spec();
       case "check" -> new CheckCommand().spec();
       case "init" -> new InitCommand().spec();
+      case "export" -> new ExportCommand().spec();
       default -> throw new IllegalArgumentException(name);
     };
   }
