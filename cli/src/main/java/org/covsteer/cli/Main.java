@@ -10,7 +10,8 @@ import picocli.CommandLine.Model.CommandSpec;
 /** The {@code covsteer} command. */
 public final class Main {
   /** The commands that the help lists, in its order. */
-  private static final List<String> COMMANDS = List.of("solve", "check", "init", "export");
+  private static final List<String> COMMANDS =
+      List.of("solve", "simulate", "check", "init", "export");
 
   private Main() {}
 
@@ -60,6 +61,7 @@ public final class Main {
   private static CommandSpec command(String name) {
     return switch (name) {
       case "solve" -> new SolveCommand().spec();
+      case "simulate" -> new SimulateCommand().spec();
       case "check" -> new CheckCommand().spec();
       case "init" -> new InitCommand().spec();
       case "export" -> new ExportCommand().spec();
