@@ -1,87 +1,114 @@
 package org.covsteer.bench.campaign;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import org.covsteer.Progress;
 import org.covsteer.Solver;
 import org.covsteer.Status;
+import org.covsteer.io.FileException;
+import org.covsteer.io.ProblemFiles;
 
 /** Solves seeded problems whose feasibility is known by construction, and judges every answer. */
 public final class Campaign {
-  private static final double ALLOWED_NOT_CONVERGED = 0.005;
+  /** The time limit only keeps a solve that hangs from hanging the run. */
+  private static final Solver SOLVER =
+      new Solver().withThreads(1).withTimeLimit(Duration.ofSeconds(60));
 
   private Campaign() {}
 
+  /** Exits with 1 on a wrong answer or too many without a proof, and with 2 on bad usage. */
   public static void main(String[] args) {
-    long first = 0;
-    long last = 2499;
-    for (int i = 0; i < args.length; i++) {
-      switch (args[i]) {
-        case "--quick" -> last = 199;
-        case "--no-peer" -> {}
-        case "--seed" -> first = last = Long.parseLong(args[++i]);
-        case "--seeds" -> {
-          String[] ends = args[++i].split("\\.\\.", -1);
-          first = Long.parseLong(ends[0]);
-          last = Long.parseLong(ends[1]);
-        }
-        default -> throw new IllegalArgumentException(args[i]);
-      }
+    try {
+      System.exit(run(new Options(args)) ? 0 : 1);
+    } catch (IllegalArgumentException | FileException e) {
+      System.err.println("campaign: " + e.getMessage() + "\nSee bench/campaign --help.");
+    } catch (IOException e) {
+      System.err.println("campaign: cannot read " + e.getMessage());
     }
-    Solver quiet = new Solver().withThreads(1).withTimeLimit(Duration.ofSeconds(30));
-    Solver solver =
-        first < last
-            ? quiet
-            : quiet.withListener(
-                step ->
-                    System.out.printf(
-                        "%4d  %-28s gap %9.2e  residual %9.2e%n",
-                        step.iteration(), step.phase(), step.gap(), step.residual()));
-    List<Verdict> all =
-        LongStream.rangeClosed(first, last)
-            .parallel()
-            .mapToObj(seed -> new Verdict(Trial.of(seed), solver))
-            .toList();
-    for (Verdict verdict : all) {
-      if (verdict.isWrong() || verdict.status == Status.NOT_CONVERGED || first == last) {
-        System.out.println(verdict.describe());
-      }
+    System.exit(2);
+  }
+
+  private static boolean run(Options options) throws IOException {
+    if (options.help) {
+      System.out.print(Options.USAGE);
+      return true;
     }
-    if (first == last) {
-      Verdict only = all.get(0);
-      System.out.printf(
-          "cost %s, lower bound %s, witness %s%n",
-          only.cost, only.lowerBound, only.trial.witnessCost());
+    if (options.save != null) {
+      Trial trial = trial(options.first, options);
+      ProblemFiles.write(
+          trial.posed().toBuilder().description(trial.describe()).build(), options.save);
+      return true;
+    }
+    if (options.figures != null) {
+      Figures.read(options.figures);
+    }
+    Figures figures = new Figures(verdicts(options));
+    if (options.first == options.last) {
+      printOne(figures.all().get(0));
     } else {
-      Table kinds = new Table("family");
-      for (Enum<?>[] group : List.<Enum<?>[]>of(Family.values(), Flaw.values())) {
-        for (Enum<?> kind : group) {
-          kinds.add(Table.words(kind), all, verdict -> verdict.trial.kind().equals(kind));
-        }
-      }
-      kinds.add("all", all, verdict -> true);
-      Table features = new Table("feature");
-      for (Feature feature : Feature.values()) {
-        features.add(
-            Table.words(feature),
-            all,
-            verdict -> verdict.trial.isFeasible() && verdict.trial.features().contains(feature));
-      }
-      System.out.println(features + "\n" + kinds);
-      all.stream()
-          .sorted(Comparator.comparingDouble(v -> -v.seconds))
-          .limit(5)
-          .forEach(
-              v ->
-                  System.out.printf(
-                      "slow: seed %d, %.2f s, %d iterations%n",
-                      v.trial.seed(), v.seconds, v.iterations));
+      printAll(figures);
     }
-    long open = all.stream().filter(verdict -> verdict.status == Status.NOT_CONVERGED).count();
-    System.exit(
-        all.stream().anyMatch(Verdict::isWrong) || open > ALLOWED_NOT_CONVERGED * all.size()
-            ? 1
-            : 0);
+    System.out.print(figures.summary());
+    if (options.figures != null) {
+      figures.writeInto(options.figures);
+    }
+    return figures.passes();
+  }
+
+  private static Trial trial(long seed, Options options) {
+    return options.plain ? Trial.of(seed).inPlainUnits() : Trial.of(seed);
+  }
+
+  private static List<Verdict> verdicts(Options options) {
+    Solver solver = options.first < options.last ? SOLVER : SOLVER.withListener(Campaign::print);
+    List<Verdict> verdicts =
+        LongStream.rangeClosed(options.first, options.last)
+            .parallel()
+            .mapToObj(seed -> new Verdict(trial(seed, options), solver))
+            .toList();
+    Peers peers = new Peers();
+    if (options.peer && peers.isEmpty()) {
+      System.err.println("Neither sdpa nor csdp is installed, so there is no comparison.");
+    } else if (options.peer) {
+      verdicts.parallelStream().forEach(peers::consult);
+    }
+    return verdicts;
+  }
+
+  private static void print(Progress step) {
+    System.out.printf(
+        Locale.ROOT,
+        "%4d  %-28s gap %9.2e  residual %9.2e%n",
+        step.iteration(),
+        step.phase(),
+        step.gap(),
+        step.residual());
+  }
+
+  private static void printOne(Verdict verdict) {
+    System.out.println(verdict.describe());
+    System.out.printf(
+        "  In plain units: cost %s, lower bound %s, witness %s.%n",
+        verdict.cost, verdict.lowerBound, verdict.trial.witnessCost());
+  }
+
+  private static void printAll(Figures figures) {
+    for (Verdict verdict : figures.all()) {
+      if (verdict.isWrong() || verdict.status == Status.NOT_CONVERGED) {
+        System.out.println(verdict.describe() + "\n");
+      }
+    }
+    System.out.println(figures.tables());
+    System.out.println(
+        figures.all().stream()
+            .sorted(Comparator.comparingDouble(verdict -> -verdict.seconds))
+            .limit(5)
+            .map(v -> String.format(Locale.ROOT, "%d (%.2f s)", v.trial.seed(), v.seconds))
+            .collect(Collectors.joining(", ", "Slowest seeds: ", ".")));
   }
 }

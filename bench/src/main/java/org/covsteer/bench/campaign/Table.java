@@ -24,7 +24,9 @@ final class Table {
   }
 
   static String words(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    String words = constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    // Matrices keep their capitals.
+    return words.replaceAll(" a$", " A").replaceAll(" q$", " Q").replace("cantelli", "Cantelli");
   }
 
   /** Adds a row for the verdicts that belong, if there are any. */

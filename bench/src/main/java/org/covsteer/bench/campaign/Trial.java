@@ -69,6 +69,10 @@ record Trial(
         .collect(Collectors.toSet());
   }
 
+  Trial inPlainUnits() {
+    return new Trial(seed, kind, features, plain, new Units(plain), witnessCost, broken);
+  }
+
   /** The problem that the solver is given. */
   Problem posed() {
     return units.apply(plain);

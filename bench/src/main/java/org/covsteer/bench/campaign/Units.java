@@ -6,6 +6,7 @@ import static org.covsteer.bench.campaign.Dense.scaled;
 import static org.covsteer.bench.campaign.Dense.times;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.covsteer.Constraint;
 import org.covsteer.CovarianceBound;
 import org.covsteer.Norm;
@@ -20,6 +21,13 @@ final class Units {
   final double cost;
   private final double[] state;
   private final double[] input;
+
+  /** No change. */
+  Units(Problem problem) {
+    state = DoubleStream.generate(() -> 1).limit(problem.stateSize()).toArray();
+    input = DoubleStream.generate(() -> 1).limit(problem.inputSize()).toArray();
+    cost = 1;
+  }
 
   Units(Dice dice, Problem problem) {
     double range = dice.grants(Feature.WILD_UNITS, 0.4) ? 1e4 : 1;

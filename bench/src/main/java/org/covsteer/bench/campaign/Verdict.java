@@ -28,6 +28,7 @@ final class Verdict {
   int iterations;
   double seconds;
   boolean active;
+  Peers.Opinion opinion = Peers.Opinion.NOT_ASKED;
 
   /** In the units of the plain problem, as is the bound. */
   double cost = Double.NaN;

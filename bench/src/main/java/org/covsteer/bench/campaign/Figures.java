@@ -1,0 +1,95 @@
+package org.covsteer.bench.campaign;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import org.covsteer.Status;
+import org.covsteer.bench.campaign.Peers.Opinion;
+import org.covsteer.io.AtomicFile;
+
+/** The counts of a run, as Markdown. */
+record Figures(List<Verdict> all) {
+  private static final double ALLOWED_NOT_CONVERGED = 0.005;
+  private static final String BEGIN = "<!-- figures begin -->";
+  private static final String END = "<!-- figures end -->";
+
+  private long count(Predicate<Verdict> test) {
+    return all.stream().filter(test).count();
+  }
+
+  private long notConverged() {
+    return count(verdict -> verdict.status == Status.NOT_CONVERGED);
+  }
+
+  boolean passes() {
+    return count(Verdict::isWrong) == 0 && notConverged() <= ALLOWED_NOT_CONVERGED * all.size();
+  }
+
+  String tables() {
+    Table families = new Table("feasible, by family");
+    for (Family family : Family.values()) {
+      families.add(Table.words(family), all, verdict -> verdict.trial.kind().equals(family));
+    }
+    families.add("all", all, verdict -> verdict.trial.isFeasible());
+    Table features = new Table("feasible, by feature");
+    for (Feature feature : Feature.values()) {
+      features.add(
+          Table.words(feature),
+          all,
+          verdict -> verdict.trial.isFeasible() && verdict.trial.features().contains(feature));
+    }
+    Table flaws = new Table("infeasible, by flaw");
+    for (Flaw flaw : Flaw.values()) {
+      flaws.add(Table.words(flaw), all, verdict -> verdict.trial.kind().equals(flaw));
+    }
+    flaws.add("all", all, verdict -> !verdict.trial.isFeasible());
+    return families + "\n" + features + "\n" + flaws;
+  }
+
+  String summary() {
+    String text =
+        String.format(
+            Locale.ROOT,
+            "Seeds %d to %d: %d problems, %d wrong answers, %d notConverged (%.2f%%).\n",
+            all.get(0).trial.seed(),
+            all.get(all.size() - 1).trial.seed(),
+            all.size(),
+            count(Verdict::isWrong),
+            notConverged(),
+            100.0 * notConverged() / all.size());
+    return count(verdict -> verdict.opinion != Opinion.NOT_ASKED) == 0
+        ? text
+        : text + peers("feasible", true) + peers("infeasible", false);
+  }
+
+  private String peers(String kind, boolean feasible) {
+    Figures part = new Figures(all.stream().filter(v -> v.trial.isFeasible() == feasible).toList());
+    return "Of the convex %s problems, SDPA or CSDP agrees on %s, disagrees on %s and leaves %s undecided.\n"
+        .formatted(
+            kind,
+            part.count(verdict -> verdict.opinion == Opinion.AGREES),
+            part.count(verdict -> verdict.opinion == Opinion.DISAGREES),
+            part.count(verdict -> verdict.opinion == Opinion.UNDECIDED));
+  }
+
+  /** Returns the text of a page, which must have the markers. */
+  static String read(Path page) throws IOException {
+    String text = Files.readString(page);
+    if (!text.contains(BEGIN) || text.indexOf(END) < text.indexOf(BEGIN)) {
+      throw new IllegalArgumentException(page + " needs the lines " + BEGIN + " and " + END);
+    }
+    return text;
+  }
+
+  /** Replaces what stands between the markers. */
+  void writeInto(Path page) throws IOException {
+    String text = read(page);
+    String head = text.substring(0, text.indexOf(BEGIN) + BEGIN.length());
+    String whole = head + "\n" + summary() + "\n" + tables() + text.substring(text.indexOf(END));
+    AtomicFile.write(page, out -> out.write(whole.getBytes(StandardCharsets.UTF_8)));
+  }
+}
