@@ -48,8 +48,10 @@ final class ConstraintReader {
     if (!node.has("type")) {
       // A misspelt "type" is best reported as that.
       node.allow(
-          "type,name,variable,indices,a,b,lower,upper,limit,risk,jointRisk,bound,reference,steps,step,mean,atMost"
-              .split(","));
+          Arrays.stream(TYPES)
+              .flatMap(type -> Arrays.stream(keys(type).split(" ")))
+              .distinct()
+              .toArray(String[]::new));
     }
     String type = node.get("type").word(TYPES);
     node.allow(keys(type).split(" "));
@@ -104,12 +106,13 @@ final class ConstraintReader {
 
   private Constraint polytope() {
     double[] b = MatrixReader.vector(node.get("b"));
-    Node a = node.get("a");
-    boolean square = a.asNumber() != null;
-    double[][] normals = MatrixReader.matrix(a, square ? components.size() : b.length);
-    if (normals.length > 0 && normals[0].length == 1 && components.size() > 1) {
-      normals = MatrixReader.rows(a);
-    }
+    Node a = DataFiles.resolve(node.get("a"));
+    int size = components.size();
+    // A flat list is one face, or for a variable of one component, an entry for each face.
+    double[][] normals =
+        a.asNumber() != null
+            ? MatrixReader.square(a, size)
+            : size == 1 ? MatrixReader.matrix(a, b.length) : MatrixReader.rows(a);
     return finish(Constraint.polytope(variable, normals, b, risk()));
   }
 
@@ -137,7 +140,7 @@ final class ConstraintReader {
     Node reference = node.find("reference");
     return reference == null
         ? result
-        : result.withReference(MatrixReader.square(reference, components.size()));
+        : result.withReference(MatrixReader.symmetric(reference, components.size()));
   }
 
   private Norm norm() {
@@ -155,7 +158,7 @@ final class ConstraintReader {
 
   private Constraint covarianceBound() {
     int[] indices = indices();
-    double[][] atMost = MatrixReader.square(node.get("atMost"), indices.length);
+    double[][] atMost = MatrixReader.symmetric(node.get("atMost"), indices.length);
     return Constraint.covarianceBound(variable, indices, atMost).withSteps(from, to).withName(name);
   }
 }

@@ -13,6 +13,7 @@ public final class FileException extends RuntimeException {
 
   private final int line;
   private final String key;
+  private final String detail;
 
   FileException(String file, int line, String key, String detail) {
     super(
@@ -22,6 +23,7 @@ public final class FileException extends RuntimeException {
             + Words.printable(detail));
     this.line = line;
     this.key = key;
+    this.detail = detail;
   }
 
   FileException(String file, String detail) {
@@ -37,6 +39,10 @@ public final class FileException extends RuntimeException {
     FileException result = new FileException(file, failure + ": " + reason);
     result.initCause(cause);
     return result;
+  }
+
+  String detail() {
+    return detail;
   }
 
   /** Returns the line of the fault, counted from 1, or 0 if there is none. */

@@ -34,7 +34,7 @@ final class JsonTree {
         throw source.error(parser.currentLocation().getLineNr(), explain(e, parser));
       }
     } catch (IOException e) {
-      throw FileException.of(source.name(), "cannot be read", e);
+      throw source.unreadable(e);
     }
   }
 

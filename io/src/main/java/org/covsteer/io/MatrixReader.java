@@ -2,6 +2,7 @@ package org.covsteer.io;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.covsteer.Matrices;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,8 @@ final class MatrixReader {
     if (node.isMapping() || node.isEmpty()) {
       throw node.need("a list of numbers");
     }
-    double[][] rows = rows(node);
+    double[][] column = oneColumn(node);
+    double[][] rows = column != null && column.length > 1 ? column : rows(node);
     if (rows.length > 1 && rows[0].length > 1) {
       throw node.error(
           "found a " + rows.length + "×" + rows[0].length + " matrix, need one row or one column");
@@ -55,6 +57,21 @@ final class MatrixReader {
    */
   static double[][] matrix(Node given, int size) {
     Node node = DataFiles.resolve(given);
+    double[][] column = oneColumn(node);
+    if (column != null && column.length == size) {
+      throw node.error(
+          "the CSV file has, from its first line on, two columns of whole numbers or one with"
+              + " decimal commas; write decimal points, or add a first line sep=, or sep=;");
+    }
+    return ofRows(node, size);
+  }
+
+  /** The other reading of a CSV file whose commas may all be decimal ones. */
+  private static double @Nullable [][] oneColumn(Node node) {
+    return node.value() instanceof Value.Array array ? array.oneColumn() : null;
+  }
+
+  private static double[][] ofRows(Node node, int size) {
     Double number = node.asNumber();
     if (number != null) {
       reserve(node, size, size);
@@ -67,13 +84,25 @@ final class MatrixReader {
 
   /** A matrix that should be {@code size}×{@code size}. */
   static double[][] square(Node given, int size) {
-    double[][] matrix = matrix(given, size);
+    Node node = DataFiles.resolve(given);
+    double[][] column = oneColumn(node);
+    double[][] matrix = column != null && size == 1 ? column : ofRows(node, size);
     if (size > 1 && matrix.length == size && matrix[0].length == 1) {
-      throw given.error(
-          "found %s numbers, need a %s×%s matrix; for a diagonal one, write {diag: [...]}"
-              .formatted(size, size, size));
+      throw node.error(
+          "found %s numbers, need a %s×%s matrix; if they are its diagonal, write %s"
+              .formatted(
+                  size, size, size, Variables.holds(node.source()) ? "diag(...)" : "{diag: ...}"));
     }
     return matrix;
+  }
+
+  /** A covariance or a weight. */
+  static double[][] symmetric(Node given, int size) {
+    Node node = DataFiles.resolve(given);
+    double[][] matrix = square(node, size);
+    return node.value() instanceof Value.Array array && array.single()
+        ? SinglePrecision.mend(matrix)
+        : matrix;
   }
 
   /** A matrix as it stands: a flat list is one row, and a number is 1×1. */
@@ -201,8 +230,13 @@ final class MatrixReader {
   }
 
   /** One matrix for all steps or one for each, read as {@link #matrix} or {@link #square} does. */
-  @SuppressWarnings("ReferenceEquality")
   static double[][][] perStep(Node given, int horizon, int size, boolean square) {
+    return perStep(given, horizon, step -> square ? square(step, size) : matrix(step, size));
+  }
+
+  /** One matrix for all steps or one for each. An alias of the step before shares its matrix. */
+  @SuppressWarnings("ReferenceEquality")
+  static double[][][] perStep(Node given, int horizon, Function<Node, double[][]> read) {
     List<Node> steps = steps(given);
     checkCount(given, steps.size(), horizon);
     double[][][] matrices = new double[steps.size()][][];
@@ -212,7 +246,7 @@ final class MatrixReader {
         matrices[k] = matrices[k - 1];
         continue;
       }
-      matrices[k] = square ? square(step, size) : matrix(step, size);
+      matrices[k] = read.apply(step);
       if (k == 1 && matrices[k].length > 0) {
         given.require(
             COPIES * (horizon - 2.0) * Budget.matrix(matrices[k].length, matrices[k][0].length));
@@ -229,9 +263,17 @@ final class MatrixReader {
       checkCount(node, vectors.length, horizon);
       return vectors;
     }
-    return node.value() instanceof Value.Array
-        ? overTime(node, size)
-        : new double[][] {vector(node)};
+    if (!(node.value() instanceof Value.Array array)) {
+      return new double[][] {vector(node)};
+    }
+    double[][] vectors = overTime(node, size);
+    if (vectors.length != 1 && vectors.length != horizon) {
+      String shape = array.timeLast() ? size + "×" + horizon : horizon + "×" + size;
+      String axis = array.timeLast() ? "last" : "first";
+      throw node.need(
+          "a vector of " + size + ", or " + shape + " with time on the " + axis + " axis");
+    }
+    return vectors;
   }
 
   /** A vector of {@code size} entries at each of some steps. */
@@ -240,13 +282,15 @@ final class MatrixReader {
     if (node.value() instanceof Value.Array array && array.pages().length > 1) {
       return steps(node).stream().map(MatrixReader::vector).toArray(double[][]::new);
     }
-    double[][] rows = rows(node);
+    double[][] column = oneColumn(node);
+    double[][] rows = column != null && size != 2 ? column : rows(node);
     if (rows.length == 0 || rows[0].length == 0) {
       return rows;
     }
     if (rows.length == 1 || rows[0].length == 1) {
       // A lone row or column is one vector, or else a scalar at each step.
-      return rows[0].length == size ? rows : transpose(node, rows);
+      boolean ready = size == 1 ? rows[0].length == 1 : rows.length == 1;
+      return ready ? rows : transpose(node, rows);
     }
     return node.value() instanceof Value.Array array && array.timeLast()
         ? transpose(node, rows)
@@ -261,9 +305,10 @@ final class MatrixReader {
       node = DataFiles.resolve(node.allow(PER_STEP).get(PER_STEP));
     }
     if (node.value() instanceof Value.Array array && array.pages().length > 1) {
+      node.reserve(64.0 * array.pages().length);
       List<Value> pages = new ArrayList<>();
       for (double[][] page : array.pages()) {
-        pages.add(new Value.Array(new double[][][] {page}, array.timeLast()));
+        pages.add(new Value.Array(new double[][][] {page}, array.timeLast(), array.single(), null));
       }
       return node.holding(new Value.Items(0, pages)).items();
     }

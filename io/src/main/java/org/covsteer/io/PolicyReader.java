@@ -1,6 +1,8 @@
 package org.covsteer.io;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.covsteer.InvalidProblemException;
 import org.covsteer.Policy;
 
@@ -10,8 +12,25 @@ import org.covsteer.Policy;
 final class PolicyReader {
   private PolicyReader() {}
 
+  static Policy read(Source source) {
+    if (source.extension().equals("csv") || source.isYaml()) {
+      throw source.error("cannot give a policy; name a .json, .mat or .npz result");
+    }
+    if (!Variables.holds(source)) {
+      return read(Node.root(source, JsonTree.parse(source, source.text())));
+    }
+    Variables file = Variables.of(source);
+    Map<String, Value.Entry> entries = new HashMap<>();
+    for (String name : List.of(Version.KEY, "status", "K", "v", "mean", "inputNoise")) {
+      if (file.names().contains(name)) {
+        entries.put(Words.fold(name), new Value.Entry(0, name, file.read(name)));
+      }
+    }
+    return read(Node.root(source, new Value.Mapping(0, entries)));
+  }
+
   /** In JSON the policy has a section of its own. In .mat and .npz its parts are variables. */
-  static Policy read(Node root) {
+  private static Policy read(Node root) {
     Version.check(root);
     if (!root.has("policy") && !root.has("K")) {
       throw root.error(

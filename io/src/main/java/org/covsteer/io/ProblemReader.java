@@ -101,10 +101,11 @@ final class ProblemReader {
 
   private void cost(Node cost) {
     builder.cost(
-        MatrixReader.perStep(cost.get("Q"), horizon, states.size(), true),
-        MatrixReader.perStep(cost.get("R"), horizon, inputs.size(), true));
+        MatrixReader.perStep(cost.get("Q"), horizon, q -> MatrixReader.symmetric(q, states.size())),
+        MatrixReader.perStep(
+            cost.get("R"), horizon, r -> MatrixReader.symmetric(r, inputs.size())));
     if (cost.has("Qf")) {
-      builder.terminalCost(MatrixReader.square(cost.get("Qf"), states.size()));
+      builder.terminalCost(MatrixReader.symmetric(cost.get("Qf"), states.size()));
     }
   }
 
@@ -125,7 +126,7 @@ final class ProblemReader {
     double[] start = dynamics.start();
     builder.initial(
         start == null || initial.has("mean") ? MatrixReader.vector(initial.get("mean")) : start,
-        MatrixReader.square(initial.get("covariance"), states.size()));
+        MatrixReader.symmetric(initial.get("covariance"), states.size()));
   }
 
   private void terminal(Node terminal) {
@@ -142,7 +143,7 @@ final class ProblemReader {
     if (terminal.has("covariance")) {
       int size = covarianceIndices.length == 0 ? states.size() : covarianceIndices.length;
       builder.terminalCovariance(
-          MatrixReader.square(terminal.get("covariance"), size), covarianceIndices);
+          MatrixReader.symmetric(terminal.get("covariance"), size), covarianceIndices);
     }
     if (terminal.has("relation")) {
       builder.relation(terminal.get("relation").word(Relation.values()));

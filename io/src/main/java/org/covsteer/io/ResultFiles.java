@@ -3,6 +3,7 @@ package org.covsteer.io;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 import org.covsteer.Policy;
 import org.covsteer.Problem;
 import org.covsteer.Solution;
@@ -13,12 +14,34 @@ public final class ResultFiles {
 
   /** Finds out before a solve whether {@link #write} knows this extension and could write here. */
   public static void check(Path file) {
+    format(file);
     AtomicFile.check(file);
   }
 
   /** Writes a result as .json, .mat, .npz or .csv, by extension, and replaces it atomically. */
   public static void write(Problem problem, Solution solution, Path file) {
-    AtomicFile.write(file, out -> ResultJson.write(problem, solution, out, true));
+    String format = format(file);
+    AtomicFile.write(
+        file,
+        out -> {
+          switch (format) {
+            case "mat" -> MatWriter.write(problem, solution, out);
+            case "npz" -> NpzWriter.write(problem, solution, out);
+            case "csv" -> ResultCsv.write(problem, solution, out);
+            default -> ResultJson.write(problem, solution, out, true);
+          }
+        });
+  }
+
+  /** A name without an extension, such as that of a device, gets JSON. */
+  private static String format(Path file) {
+    String extension = Words.extension(file.toString());
+    if (!List.of("json", "mat", "npz", "csv", "").contains(extension)) {
+      throw new FileException(
+          file.toString(),
+          "a result cannot be written so; end the name in .json, .mat, .npz or .csv");
+    }
+    return extension;
   }
 
   /** Writes a result as JSON in UTF-8, without any line break. The stream is left open. */
@@ -29,8 +52,6 @@ public final class ResultFiles {
 
   /** Reads the policy from a .json, .mat or .npz result. */
   public static Policy readPolicy(Path file) {
-    Source source = Source.of(file);
-    return PolicyReader.read(
-        Node.root(source, JsonTree.parse(source, Decoding.text(source, source.bytes()))));
+    return PolicyReader.read(Source.of(file));
   }
 }

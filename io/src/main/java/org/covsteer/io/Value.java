@@ -2,6 +2,7 @@ package org.covsteer.io;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What a parser found. A {@link Node} adds its place, since YAML aliases share one value. */
 sealed interface Value {
@@ -32,9 +33,13 @@ sealed interface Value {
    *
    * @param pages one matrix, or one for each step
    * @param timeLast whether vectors over time stand in the columns, as in MATLAB
+   * @param single whether the numbers were stored in less than double precision
+   * @param oneColumn what a CSV file of two columns holds if its commas are decimal ones
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Array(double[][][] pages, boolean timeLast) implements Value {
+  record Array(
+      double[][][] pages, boolean timeLast, boolean single, double @Nullable [][] oneColumn)
+      implements Value {
     @Override
     public int line() {
       return 0;

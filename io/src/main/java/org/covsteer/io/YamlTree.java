@@ -45,8 +45,7 @@ final class YamlTree {
   }
 
   static Value parse(Source source, String text) {
-    source.checkSize(
-        text.length(), Limits.YAML_SIZE, "use JSON, or move the large matrices to data files");
+    source.checkSize(text.length(), true);
     // One buffer for all: with a small one, the parser's time is quadratic in a scalar's length.
     source.reserve(0, 12.0 * text.length());
     LoadSettings settings =

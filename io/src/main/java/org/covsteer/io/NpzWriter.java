@@ -1,0 +1,124 @@
+package org.covsteer.io;
+
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.covsteer.Problem;
+import org.covsteer.Solution;
+import org.covsteer.io.ResultVariables.Kind;
+import org.openlca.npy.NpyByteOrder;
+import org.openlca.npy.NpyDataType;
+import org.openlca.npy.dict.NpyHeaderDict;
+
+/** Writes a result for {@code numpy.load}, with time on the first axis and nothing pickled. */
+final class NpzWriter implements ResultVariables.Sink {
+  private final ZipOutputStream zip;
+  private final DataOutputStream data;
+
+  private NpzWriter(ZipOutputStream zip) {
+    this.zip = zip;
+    data = new DataOutputStream(new BufferedOutputStream(zip));
+  }
+
+  static void write(Problem problem, Solution solution, OutputStream out) throws IOException {
+    try (ZipOutputStream zip = new ZipOutputStream(out)) {
+      zip.setLevel(Deflater.NO_COMPRESSION);
+      NpzWriter writer = new NpzWriter(zip);
+      ResultVariables.write(problem, solution, writer);
+      writer.data.flush();
+    }
+  }
+
+  private void begin(String name, NpyHeaderDict.Builder type, int... shape) throws IOException {
+    data.flush();
+    zip.putNextEntry(new ZipEntry(name + NpzReader.SUFFIX));
+    data.write(
+        type.withByteOrder(NpyByteOrder.LITTLE_ENDIAN).withShape(shape).create().toNpyHeader());
+  }
+
+  private void begin(String name, Kind kind, int... shape) throws IOException {
+    NpyDataType type =
+        switch (kind) {
+          case REAL -> NpyDataType.f8;
+          case WHOLE -> NpyDataType.i8;
+          case FLAG -> NpyDataType.bool;
+        };
+    begin(name, NpyHeaderDict.of(type), shape);
+  }
+
+  private void put(Kind kind, double[]... rows) throws IOException {
+    for (double[] row : rows) {
+      for (double value : row) {
+        if (kind == Kind.FLAG) {
+          data.writeBoolean(value != 0);
+        } else {
+          long bits = kind == Kind.WHOLE ? (long) value : Double.doubleToLongBits(value);
+          data.writeLong(Long.reverseBytes(bits));
+        }
+      }
+    }
+  }
+
+  /** UTF-32, each text padded with zeros to the length of the longest. */
+  private void putTexts(String name, List<String> values, int... shape) throws IOException {
+    List<int[]> texts = values.stream().map(value -> value.codePoints().toArray()).toList();
+    int width = texts.stream().mapToInt(text -> text.length).reduce(1, Math::max);
+    begin(name, NpyHeaderDict.of(NpyDataType.U).withTypeSize(width), shape);
+    for (int[] text : texts) {
+      for (int i = 0; i < width; i++) {
+        data.writeInt(i < text.length ? Integer.reverseBytes(text[i]) : 0);
+      }
+    }
+  }
+
+  @Override
+  public void text(String name, String value) throws IOException {
+    putTexts(name, List.of(value));
+  }
+
+  @Override
+  public void texts(String name, List<String> values) throws IOException {
+    putTexts(name, values, values.size());
+  }
+
+  @Override
+  public void number(String name, Kind kind, double value) throws IOException {
+    begin(name, kind);
+    put(kind, new double[] {value});
+  }
+
+  @Override
+  public void vector(String name, Kind kind, double[] values) throws IOException {
+    begin(name, kind, values.length);
+    put(kind, values);
+  }
+
+  @Override
+  public void table(String name, Kind kind, double[][] rows, int columns) throws IOException {
+    begin(name, kind, rows.length, columns);
+    put(kind, rows);
+  }
+
+  @Override
+  public void vectorPerStep(String name, int steps, IntFunction<double[]> at) throws IOException {
+    begin(name, Kind.REAL, steps, at.apply(0).length);
+    for (int k = 0; k < steps; k++) {
+      put(Kind.REAL, at.apply(k));
+    }
+  }
+
+  @Override
+  public void matrixPerStep(String name, int steps, IntFunction<double[][]> at) throws IOException {
+    double[][] first = at.apply(0);
+    begin(name, Kind.REAL, steps, first.length, first[0].length);
+    for (int k = 0; k < steps; k++) {
+      put(Kind.REAL, at.apply(k));
+    }
+  }
+}
