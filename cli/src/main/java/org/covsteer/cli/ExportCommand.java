@@ -2,7 +2,6 @@ package org.covsteer.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.covsteer.io.ProblemFiles;
 import org.covsteer.io.SdpaExport;
 import picocli.CommandLine.Model.ArgSpec;
 
@@ -21,7 +20,7 @@ final class ExportCommand extends Command {
     Path source = problemFile.getValue();
     Path target = programFile.getValue();
     OutputPaths.check("--out", target, source);
-    SdpaExport.write(ProblemFiles.read(source), target);
+    SdpaExport.write(OutputPaths.readProblem(source, target), target);
     out().println("Wrote " + target + ".");
     return ExitCode.OK;
   }

@@ -11,7 +11,7 @@ import picocli.CommandLine.Model.CommandSpec;
 public final class Main {
   /** The commands that the help lists, in its order. */
   private static final List<String> COMMANDS =
-      List.of("solve", "simulate", "check", "init", "export");
+      List.of("solve", "simulate", "check", "init", "export", "schema");
 
   private Main() {}
 
@@ -65,6 +65,7 @@ public final class Main {
       case "check" -> new CheckCommand().spec();
       case "init" -> new InitCommand().spec();
       case "export" -> new ExportCommand().spec();
+      case "schema" -> new SchemaCommand().spec();
       default -> throw new IllegalArgumentException(name);
     };
   }

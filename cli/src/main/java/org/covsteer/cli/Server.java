@@ -20,6 +20,7 @@ import org.covsteer.Problem;
 import org.covsteer.Solution;
 import org.covsteer.io.ProblemFiles;
 import org.covsteer.io.ResultFiles;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /**
@@ -86,9 +87,9 @@ final class Server {
     }
 
     @Override
-    Problem read(Path source) {
+    Problem read(Path source, @Nullable Path... outputs) throws IOException {
       return json.isEmpty()
-          ? super.read(source)
+          ? super.read(source, outputs)
           : ProblemFiles.readJson(json.getBytes(UTF_8), source.toString());
     }
 

@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import org.covsteer.Problem;
 import org.covsteer.Solution;
 import org.covsteer.cli.report.Report;
-import org.covsteer.io.ProblemFiles;
 import org.covsteer.io.ResultFiles;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;
 
 /** {@code covsteer solve}. */
@@ -38,7 +38,7 @@ class SolveCommand extends Command {
     if (result != null) {
       ResultFiles.check(result);
     }
-    Problem problem = read(source);
+    Problem problem = read(source, result, report);
     Solution solution = options.solve(problem, err());
     show(problem, solution);
     if (result != null) {
@@ -50,8 +50,8 @@ class SolveCommand extends Command {
     return ExitCode.of(solution.status());
   }
 
-  Problem read(Path source) {
-    return ProblemFiles.read(source);
+  Problem read(Path source, @Nullable Path... outputs) throws IOException {
+    return OutputPaths.readProblem(source, outputs);
   }
 
   void show(Problem problem, Solution solution) throws IOException {
