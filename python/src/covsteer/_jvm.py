@@ -147,4 +147,5 @@ def request(arguments: list[str], problem_json: str) -> bytes:
         return body
     code, text = body.decode().split()
     message = unquote_plus(text).removeprefix("covsteer: ").strip()
+    message = re.sub(r"^--([\w-]+)", lambda flag: flag[1].replace("-", "_"), message)
     raise (InvalidProblemError if code == "2" else CovsteerError)(message)

@@ -1,5 +1,6 @@
 """Spells Python values as a problem file does. The solver checks what they mean."""
 
+import contextlib
 import math
 import os
 from collections.abc import Mapping
@@ -27,7 +28,17 @@ def spell(problem: Mapping[str, Any]) -> Any:
         problem = {**problem, "dynamics": _unpack_system(dynamics)}
     elif hasattr(dynamics, "A"):
         raise InvalidProblemError("dynamics: a system has no noise; write dict(system=..., D=...)")
-    return _plain(problem, "")
+    spelled = _plain(problem, "")
+    _unstack_drift(spelled)
+    return spelled
+
+
+def _unstack_drift(problem: dict[str, Any]) -> None:
+    """A drift of n×1 or 1×n is one vector, and not one for each step."""
+    with contextlib.suppress(KeyError, TypeError, ValueError):  # The solver names such faults.
+        drift = problem["dynamics"]["c"]["perStep"]
+        if 1 in np.shape(drift) and np.size(drift) == np.size(problem["initial"]["mean"]) > 1:
+            problem["dynamics"]["c"] = drift
 
 
 def _unpack_system(dynamics: Mapping[str, Any]) -> dict[str, Any]:
@@ -90,11 +101,7 @@ def _over_time(value: Any, key: str) -> Any:
     while isinstance(first, list) and first:
         shape.append(len(first))
         first = first[0]
-    # A lone row or column is one drift vector.
-    one_vector = len(shape) == 2 and 1 in shape
-    return (
-        {"perStep": value} if len(shape) == _AXES_OVER_TIME.get(key) and not one_vector else value
-    )
+    return {"perStep": value} if len(shape) == _AXES_OVER_TIME.get(key) else value
 
 
 def _fault(key: str, found: str, needed: str) -> InvalidProblemError:

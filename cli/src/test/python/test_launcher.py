@@ -1,0 +1,117 @@
+"""Tests ./covsteer as a process. Builds are faked, in a copy of the checkout's outline."""
+
+import json
+import os
+import pty
+import re
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[4]
+LAUNCHER = ROOT / "covsteer"
+JAR = ROOT / "target/launcher/covsteer.jar"
+
+
+def run(*words, cwd=None, **environment):
+    return subprocess.run(
+        words, cwd=cwd, env=os.environ | environment, capture_output=True, encoding="utf-8"
+    )
+
+
+@pytest.fixture(scope="module", autouse=True)
+def built():
+    subprocess.run([LAUNCHER, "--version"], check=True)
+
+
+@pytest.fixture
+def starter(tmp_path):
+    run(LAUNCHER, "init", cwd=tmp_path)
+    return tmp_path / "problem.yaml"
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    root = tmp_path / "a check out"
+    for module in ("core", "io", "cli"):
+        (root / module / "src/main").mkdir(parents=True)
+        (root / module / "pom.xml").touch()
+    (root / "pom.xml").touch()
+    (root / "core/src/main/A.java").touch()
+    shutil.copy(LAUNCHER, root)
+    shutil.copytree(ROOT / "cli/src/dist", root / "cli/src/dist")
+    (root / "mvnw").write_text(
+        "echo noise; echo >>builds; sleep 0.3; [ ! -e broken ] || exit 1\n"
+        f"mkdir -p cli/target; cp '{JAR}' cli/target\n"
+    )
+    return root
+
+
+def test_it_builds_once_and_again_when_a_source_changes(checkout, tmp_path):
+    def builds():
+        return len((checkout / "builds").read_text())
+
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/link").symlink_to("../a check out/covsteer")
+    both = [
+        subprocess.Popen(["bin/link", "--version"], cwd=tmp_path, stdout=subprocess.PIPE, text=True)
+        for _ in range(2)
+    ]
+    for process in both:
+        assert re.fullmatch(r"covsteer [\d.]+\n", process.communicate()[0])
+    assert run(checkout / "covsteer", "--version").stderr == ""
+    assert builds() == 1
+
+    (checkout / "core/src/main/A.java").unlink()
+    (checkout / "broken").touch()
+    failed = run(checkout / "covsteer", "--version")
+    assert (failed.returncode, failed.stdout, builds()) == (70, "", 2)
+    assert "noise" in failed.stderr
+
+
+def test_unicode_survives_the_c_locale(starter):
+    problem = starter.with_name("Σ é.yaml")
+    problem.write_text(starter.read_text("utf-8").replace("braking", "brems–σ"), "utf-8")
+    result = starter.with_name("résultat.json")
+    solved = run(LAUNCHER, "solve", problem, "--out", result, LC_ALL="C", LANG="C")
+    assert (solved.returncode, solved.stderr) == (0, "")
+    assert "brems–σ" in solved.stdout
+    assert json.loads(result.read_text("utf-8"))["status"] == "optimal"
+
+
+def test_a_small_heap_is_a_message(starter):
+    starter.write_text(
+        starter.read_text("utf-8").replace("horizon: 30", "horizon: 200000"), "utf-8"
+    )
+    solved = run(LAUNCHER, "solve", starter, COVSTEER_OPTS="-Xmx32m -XX:+UseG1GC")
+    assert solved.returncode == 2
+    assert re.search("memory|heap", solved.stderr)
+    assert "\tat " not in solved.stderr
+
+
+def test_a_wrong_java_home_is_named(tmp_path):
+    failed = run(LAUNCHER, "--version", JAVA_HOME=str(tmp_path))
+    assert failed.returncode == 70
+    assert "JAVA_HOME" in failed.stderr
+
+
+def test_progress_shows_only_on_a_terminal(starter):
+    words = [LAUNCHER, "simulate", starter, "--samples", "300000"]
+    screen, terminal = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"}
+    subprocess.run(words, stdout=subprocess.DEVNULL, stderr=terminal, env=environment, check=True)
+    os.close(terminal)
+    assert b"Samples" in os.read(screen, 4096)
+    os.close(screen)
+    assert run(*words, TERM="xterm").stderr == ""
+
+
+def test_every_library_in_the_jar_has_a_notice():
+    with zipfile.ZipFile(JAR) as jar:
+        notices = jar.read("META-INF/THIRD-PARTY.txt").decode()
+        classes = [name.replace("/", ".") for name in jar.namelist() if name.endswith(".class")]
+    packages = ("org.covsteer.", *re.findall(r"^\w.{28}([a-z][\w.]+)  ", notices, re.MULTILINE))
+    assert [name for name in classes if not name.startswith(packages)] == []
