@@ -1,8 +1,6 @@
 package org.covsteer.internal.linalg;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** Tests and factors of symmetric matrices that are held as plain arrays of rows. */
 public final class Definiteness {
@@ -31,13 +29,7 @@ public final class Definiteness {
 
   /** The least eigenvalue. */
   public static double smallest(double[][] a) {
-    var eigen = DecompositionFactory_DDRM.eig(a.length, false, true);
-    eigen.decompose(new DMatrixRMaj(a));
-    double least = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < a.length; i++) {
-      least = Math.min(least, eigen.getEigenvalue(i).real);
-    }
-    return least;
+    return Eigen.valuesOf(Mat.view(a, a.length)).smallest();
   }
 
   /**

@@ -1,0 +1,427 @@
+package org.covsteer.internal.linalg;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API.
+ *
+ * <p>The tiles are written out, because a vector that crosses a call which is not inlined gets
+ * boxed. A tile at the bottom edge repeats its last row, so it loads all of c before it stores any.
+ */
+final class VectorKernels implements Kernels {
+  private static final VectorSpecies<Double> S =
+      DoubleVector.SPECIES_PREFERRED.length() > PAD
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+  private static final int L = S.length();
+
+  /** The rows of b in one pass, few enough for its panel to stay in the first-level cache. */
+  private static final int DEPTH = 128;
+
+  private VectorKernels() {}
+
+  /** Typed as the interface, so that no caller loads this class merely to be verified. */
+  static Kernels create() {
+    Module ours = VectorKernels.class.getModule();
+    ModuleLayer.boot().findModule("jdk.incubator.vector").ifPresent(ours::addReads);
+    return new VectorKernels();
+  }
+
+  @Override
+  public void multiply(
+      double[][] c,
+      boolean add,
+      double alpha,
+      double[][] a,
+      boolean transposed,
+      double[][] b,
+      int i0,
+      int i1,
+      int j0,
+      int j1,
+      int k0,
+      int k1) {
+    int from = k0;
+    do {
+      int to = Math.min(k1, from + DEPTH);
+      boolean onto = add || from > k0;
+      for (int j = j0; j < j1; ) {
+        int vectors = (j1 - j + L - 1) / L;
+        int width = vectors == 4 ? 2 : Math.min(vectors, 3);
+        for (int i = i0; i < i1; i += 4) {
+          if (width == 3) {
+            tile3(c, onto, alpha, a, transposed, b, i, i1, j, from, to);
+          } else if (width == 2) {
+            tile2(c, onto, alpha, a, transposed, b, i, i1, j, from, to);
+          } else {
+            tile1(c, onto, alpha, a, transposed, b, i, i1, j, from, to);
+          }
+        }
+        j += width * L;
+      }
+      from = to;
+    } while (from < k1);
+  }
+
+  private static void tile3(
+      double[][] c,
+      boolean add,
+      double alpha,
+      double[][] a,
+      boolean transposed,
+      double[][] b,
+      int i,
+      int i1,
+      int j,
+      int k0,
+      int k1) {
+    int r1 = Math.min(i + 1, i1 - 1);
+    int r2 = Math.min(i + 2, i1 - 1);
+    int r3 = Math.min(i + 3, i1 - 1);
+    double[] a0 = a[transposed ? 0 : i];
+    double[] a1 = a[transposed ? 0 : r1];
+    double[] a2 = a[transposed ? 0 : r2];
+    double[] a3 = a[transposed ? 0 : r3];
+    DoubleVector s00 = DoubleVector.zero(S);
+    DoubleVector s01 = s00;
+    DoubleVector s02 = s00;
+    DoubleVector s10 = s00;
+    DoubleVector s11 = s00;
+    DoubleVector s12 = s00;
+    DoubleVector s20 = s00;
+    DoubleVector s21 = s00;
+    DoubleVector s22 = s00;
+    DoubleVector s30 = s00;
+    DoubleVector s31 = s00;
+    DoubleVector s32 = s00;
+    for (int k = k0; k < k1; k++) {
+      double x0;
+      double x1;
+      double x2;
+      double x3;
+      if (transposed) {
+        double[] row = a[k];
+        x0 = row[i];
+        x1 = row[r1];
+        x2 = row[r2];
+        x3 = row[r3];
+      } else {
+        x0 = a0[k];
+        x1 = a1[k];
+        x2 = a2[k];
+        x3 = a3[k];
+      }
+      double[] from = b[k];
+      DoubleVector b0 = DoubleVector.fromArray(S, from, j);
+      DoubleVector b1 = DoubleVector.fromArray(S, from, j + L);
+      DoubleVector b2 = DoubleVector.fromArray(S, from, j + 2 * L);
+      DoubleVector x = DoubleVector.broadcast(S, x0);
+      s00 = x.fma(b0, s00);
+      s01 = x.fma(b1, s01);
+      s02 = x.fma(b2, s02);
+      x = DoubleVector.broadcast(S, x1);
+      s10 = x.fma(b0, s10);
+      s11 = x.fma(b1, s11);
+      s12 = x.fma(b2, s12);
+      x = DoubleVector.broadcast(S, x2);
+      s20 = x.fma(b0, s20);
+      s21 = x.fma(b1, s21);
+      s22 = x.fma(b2, s22);
+      x = DoubleVector.broadcast(S, x3);
+      s30 = x.fma(b0, s30);
+      s31 = x.fma(b1, s31);
+      s32 = x.fma(b2, s32);
+    }
+    DoubleVector scale = DoubleVector.broadcast(S, alpha);
+    double[] c0 = c[i];
+    double[] c1 = c[r1];
+    double[] c2 = c[r2];
+    double[] c3 = c[r3];
+    if (add) {
+      s00 = s00.fma(scale, DoubleVector.fromArray(S, c0, j));
+      s01 = s01.fma(scale, DoubleVector.fromArray(S, c0, j + L));
+      s02 = s02.fma(scale, DoubleVector.fromArray(S, c0, j + 2 * L));
+      s10 = s10.fma(scale, DoubleVector.fromArray(S, c1, j));
+      s11 = s11.fma(scale, DoubleVector.fromArray(S, c1, j + L));
+      s12 = s12.fma(scale, DoubleVector.fromArray(S, c1, j + 2 * L));
+      s20 = s20.fma(scale, DoubleVector.fromArray(S, c2, j));
+      s21 = s21.fma(scale, DoubleVector.fromArray(S, c2, j + L));
+      s22 = s22.fma(scale, DoubleVector.fromArray(S, c2, j + 2 * L));
+      s30 = s30.fma(scale, DoubleVector.fromArray(S, c3, j));
+      s31 = s31.fma(scale, DoubleVector.fromArray(S, c3, j + L));
+      s32 = s32.fma(scale, DoubleVector.fromArray(S, c3, j + 2 * L));
+    } else {
+      s00 = s00.mul(scale);
+      s01 = s01.mul(scale);
+      s02 = s02.mul(scale);
+      s10 = s10.mul(scale);
+      s11 = s11.mul(scale);
+      s12 = s12.mul(scale);
+      s20 = s20.mul(scale);
+      s21 = s21.mul(scale);
+      s22 = s22.mul(scale);
+      s30 = s30.mul(scale);
+      s31 = s31.mul(scale);
+      s32 = s32.mul(scale);
+    }
+    s00.intoArray(c0, j);
+    s01.intoArray(c0, j + L);
+    s02.intoArray(c0, j + 2 * L);
+    s10.intoArray(c1, j);
+    s11.intoArray(c1, j + L);
+    s12.intoArray(c1, j + 2 * L);
+    s20.intoArray(c2, j);
+    s21.intoArray(c2, j + L);
+    s22.intoArray(c2, j + 2 * L);
+    s30.intoArray(c3, j);
+    s31.intoArray(c3, j + L);
+    s32.intoArray(c3, j + 2 * L);
+  }
+
+  private static void tile2(
+      double[][] c,
+      boolean add,
+      double alpha,
+      double[][] a,
+      boolean transposed,
+      double[][] b,
+      int i,
+      int i1,
+      int j,
+      int k0,
+      int k1) {
+    int r1 = Math.min(i + 1, i1 - 1);
+    int r2 = Math.min(i + 2, i1 - 1);
+    int r3 = Math.min(i + 3, i1 - 1);
+    double[] a0 = a[transposed ? 0 : i];
+    double[] a1 = a[transposed ? 0 : r1];
+    double[] a2 = a[transposed ? 0 : r2];
+    double[] a3 = a[transposed ? 0 : r3];
+    DoubleVector s00 = DoubleVector.zero(S);
+    DoubleVector s01 = s00;
+    DoubleVector s10 = s00;
+    DoubleVector s11 = s00;
+    DoubleVector s20 = s00;
+    DoubleVector s21 = s00;
+    DoubleVector s30 = s00;
+    DoubleVector s31 = s00;
+    for (int k = k0; k < k1; k++) {
+      double x0;
+      double x1;
+      double x2;
+      double x3;
+      if (transposed) {
+        double[] row = a[k];
+        x0 = row[i];
+        x1 = row[r1];
+        x2 = row[r2];
+        x3 = row[r3];
+      } else {
+        x0 = a0[k];
+        x1 = a1[k];
+        x2 = a2[k];
+        x3 = a3[k];
+      }
+      double[] from = b[k];
+      DoubleVector b0 = DoubleVector.fromArray(S, from, j);
+      DoubleVector b1 = DoubleVector.fromArray(S, from, j + L);
+      DoubleVector x = DoubleVector.broadcast(S, x0);
+      s00 = x.fma(b0, s00);
+      s01 = x.fma(b1, s01);
+      x = DoubleVector.broadcast(S, x1);
+      s10 = x.fma(b0, s10);
+      s11 = x.fma(b1, s11);
+      x = DoubleVector.broadcast(S, x2);
+      s20 = x.fma(b0, s20);
+      s21 = x.fma(b1, s21);
+      x = DoubleVector.broadcast(S, x3);
+      s30 = x.fma(b0, s30);
+      s31 = x.fma(b1, s31);
+    }
+    DoubleVector scale = DoubleVector.broadcast(S, alpha);
+    double[] c0 = c[i];
+    double[] c1 = c[r1];
+    double[] c2 = c[r2];
+    double[] c3 = c[r3];
+    if (add) {
+      s00 = s00.fma(scale, DoubleVector.fromArray(S, c0, j));
+      s01 = s01.fma(scale, DoubleVector.fromArray(S, c0, j + L));
+      s10 = s10.fma(scale, DoubleVector.fromArray(S, c1, j));
+      s11 = s11.fma(scale, DoubleVector.fromArray(S, c1, j + L));
+      s20 = s20.fma(scale, DoubleVector.fromArray(S, c2, j));
+      s21 = s21.fma(scale, DoubleVector.fromArray(S, c2, j + L));
+      s30 = s30.fma(scale, DoubleVector.fromArray(S, c3, j));
+      s31 = s31.fma(scale, DoubleVector.fromArray(S, c3, j + L));
+    } else {
+      s00 = s00.mul(scale);
+      s01 = s01.mul(scale);
+      s10 = s10.mul(scale);
+      s11 = s11.mul(scale);
+      s20 = s20.mul(scale);
+      s21 = s21.mul(scale);
+      s30 = s30.mul(scale);
+      s31 = s31.mul(scale);
+    }
+    s00.intoArray(c0, j);
+    s01.intoArray(c0, j + L);
+    s10.intoArray(c1, j);
+    s11.intoArray(c1, j + L);
+    s20.intoArray(c2, j);
+    s21.intoArray(c2, j + L);
+    s30.intoArray(c3, j);
+    s31.intoArray(c3, j + L);
+  }
+
+  private static void tile1(
+      double[][] c,
+      boolean add,
+      double alpha,
+      double[][] a,
+      boolean transposed,
+      double[][] b,
+      int i,
+      int i1,
+      int j,
+      int k0,
+      int k1) {
+    int r1 = Math.min(i + 1, i1 - 1);
+    int r2 = Math.min(i + 2, i1 - 1);
+    int r3 = Math.min(i + 3, i1 - 1);
+    double[] a0 = a[transposed ? 0 : i];
+    double[] a1 = a[transposed ? 0 : r1];
+    double[] a2 = a[transposed ? 0 : r2];
+    double[] a3 = a[transposed ? 0 : r3];
+    DoubleVector s00 = DoubleVector.zero(S);
+    DoubleVector s10 = s00;
+    DoubleVector s20 = s00;
+    DoubleVector s30 = s00;
+    for (int k = k0; k < k1; k++) {
+      double x0;
+      double x1;
+      double x2;
+      double x3;
+      if (transposed) {
+        double[] row = a[k];
+        x0 = row[i];
+        x1 = row[r1];
+        x2 = row[r2];
+        x3 = row[r3];
+      } else {
+        x0 = a0[k];
+        x1 = a1[k];
+        x2 = a2[k];
+        x3 = a3[k];
+      }
+      double[] from = b[k];
+      DoubleVector b0 = DoubleVector.fromArray(S, from, j);
+      DoubleVector x = DoubleVector.broadcast(S, x0);
+      s00 = x.fma(b0, s00);
+      x = DoubleVector.broadcast(S, x1);
+      s10 = x.fma(b0, s10);
+      x = DoubleVector.broadcast(S, x2);
+      s20 = x.fma(b0, s20);
+      x = DoubleVector.broadcast(S, x3);
+      s30 = x.fma(b0, s30);
+    }
+    DoubleVector scale = DoubleVector.broadcast(S, alpha);
+    double[] c0 = c[i];
+    double[] c1 = c[r1];
+    double[] c2 = c[r2];
+    double[] c3 = c[r3];
+    if (add) {
+      s00 = s00.fma(scale, DoubleVector.fromArray(S, c0, j));
+      s10 = s10.fma(scale, DoubleVector.fromArray(S, c1, j));
+      s20 = s20.fma(scale, DoubleVector.fromArray(S, c2, j));
+      s30 = s30.fma(scale, DoubleVector.fromArray(S, c3, j));
+    } else {
+      s00 = s00.mul(scale);
+      s10 = s10.mul(scale);
+      s20 = s20.mul(scale);
+      s30 = s30.mul(scale);
+    }
+    s00.intoArray(c0, j);
+    s10.intoArray(c1, j);
+    s20.intoArray(c2, j);
+    s30.intoArray(c3, j);
+  }
+
+  @Override
+  public void combineRows(
+      double[] y, double alpha, double[] x, double[][] b, int rows, int columns) {
+    DoubleVector scale = DoubleVector.broadcast(S, alpha);
+    // Three vectors at a time. At the right edge the last one is repeated.
+    int last = (columns - 1) / L * L;
+    for (int j0 = 0; j0 < columns; j0 += 3 * L) {
+      int j1 = Math.min(j0 + L, last);
+      int j2 = Math.min(j0 + 2 * L, last);
+      DoubleVector s0 = DoubleVector.zero(S);
+      DoubleVector s1 = s0;
+      DoubleVector s2 = s0;
+      for (int k = 0; k < rows; k++) {
+        double[] row = b[k];
+        DoubleVector factor = DoubleVector.broadcast(S, x[k]);
+        s0 = factor.fma(DoubleVector.fromArray(S, row, j0), s0);
+        s1 = factor.fma(DoubleVector.fromArray(S, row, j1), s1);
+        s2 = factor.fma(DoubleVector.fromArray(S, row, j2), s2);
+      }
+      s0 = s0.fma(scale, DoubleVector.fromArray(S, y, j0));
+      s1 = s1.fma(scale, DoubleVector.fromArray(S, y, j1));
+      s2 = s2.fma(scale, DoubleVector.fromArray(S, y, j2));
+      s0.intoArray(y, j0);
+      s1.intoArray(y, j1);
+      s2.intoArray(y, j2);
+    }
+  }
+
+  @Override
+  public void sum(
+      double[][] c, double alpha, double[][] a, double beta, double[][] b, int m, int n) {
+    DoubleVector first = DoubleVector.broadcast(S, alpha);
+    DoubleVector second = DoubleVector.broadcast(S, beta);
+    // The long loop is the inner one: a loop over one or two vectors is all overhead.
+    for (int j = 0; j < n; j += L) {
+      for (int i = 0; i < m; i++) {
+        DoubleVector term = DoubleVector.fromArray(S, b[i], j).mul(second);
+        DoubleVector.fromArray(S, a[i], j).fma(first, term).intoArray(c[i], j);
+      }
+    }
+  }
+
+  @Override
+  public void addProducts(double[] y, double[] a, double[] b, double[] c, double[] d, int n) {
+    for (int j = 0; j < n; j += L) {
+      DoubleVector sum = DoubleVector.fromArray(S, y, j);
+      sum = DoubleVector.fromArray(S, a, j).fma(DoubleVector.fromArray(S, b, j), sum);
+      DoubleVector.fromArray(S, c, j).fma(DoubleVector.fromArray(S, d, j), sum).intoArray(y, j);
+    }
+  }
+
+  @Override
+  public double dot(double[][] a, double[][] b, int m, int n) {
+    double total = 0;
+    double[] lanes = new double[L];
+    for (int j = 0; j < n; j += L) {
+      DoubleVector sum = DoubleVector.zero(S);
+      for (int i = 0; i < m; i++) {
+        sum = DoubleVector.fromArray(S, a[i], j).fma(DoubleVector.fromArray(S, b[i], j), sum);
+      }
+      // Added in a fixed order, which reduceLanes does not promise.
+      sum.intoArray(lanes, 0);
+      for (int lane = Math.min(L, n - j) - 1; lane >= 0; lane--) {
+        total += lanes[lane];
+      }
+    }
+    return total;
+  }
+
+  @Override
+  public boolean cholesky(double[][] a, int n) {
+    return PlainKernels.factor(a, n);
+  }
+
+  @Override
+  public void invertUpper(double[][] x, double[][] u, int n) {
+    PlainKernels.invert(x, u, n);
+  }
+}

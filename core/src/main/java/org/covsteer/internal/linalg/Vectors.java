@@ -1,0 +1,44 @@
+package org.covsteer.internal.linalg;
+
+/** Operations on the leading entries of plain arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** A zero vector with the padding that the kernels need of an output. */
+  public static double[] padded(int length) {
+    return new double[(length + Kernels.PAD - 1) & -Kernels.PAD];
+  }
+
+  public static double dot(double[] x, double[] y, int n) {
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i + 1 < n; i += 2) {
+      even += x[i] * y[i];
+      odd += x[i + 1] * y[i + 1];
+    }
+    return i < n ? even + odd + x[i] * y[i] : even + odd;
+  }
+
+  /** y += alpha x */
+  public static void add(double[] y, double alpha, double[] x, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] += alpha * x[i];
+    }
+  }
+
+  /** The largest absolute value, or NaN if there is one. */
+  public static double maxAbs(double[] x, int n) {
+    double largest = 0;
+    for (int i = 0; i < n; i++) {
+      double size = Math.abs(x[i]);
+      if (!(size <= largest)) {
+        if (Double.isNaN(size)) {
+          return size;
+        }
+        largest = size;
+      }
+    }
+    return largest;
+  }
+}
