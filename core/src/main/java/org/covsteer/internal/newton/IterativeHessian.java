@@ -1,0 +1,183 @@
+package org.covsteer.internal.newton;
+
+import java.util.Arrays;
+import org.covsteer.internal.linalg.Cholesky;
+import org.covsteer.internal.linalg.Eigen;
+import org.covsteer.internal.linalg.Mat;
+import org.covsteer.internal.program.Model;
+import org.covsteer.internal.program.Monitor;
+import org.covsteer.internal.program.Riccati;
+
+/**
+ * Conjugate gradients, at O(n³) a term for each product.
+ *
+ * <p>The preconditioner is the Hessian's own diagonal in the basis that diagonalises two weighted
+ * sums of the terms, Ḡ = Σ s[k]G[k] and H̄ = Σ H[k]/s[k], with s[k]² = tr H[k] / tr G[k].
+ */
+final class IterativeHessian implements Hessian {
+  private final Model model;
+  private final Monitor monitor;
+  private final int order;
+
+  /** The terms' E, stacked, and the same for E Δ and E Δ H. */
+  private final Mat stacked;
+
+  private final Mat moved;
+  private final Mat weighted;
+  private final Mat[] movedParts;
+  private final Mat[] weightedParts;
+
+  private final Mat basis;
+  private final Mat basisT;
+  private final Mat diagonal;
+  private final Mat residual;
+  private final Mat direction;
+  private final Mat image;
+  private final Mat work;
+  private final Mat other;
+  private final Terms terms;
+
+  IterativeHessian(Model model, Terms terms, Monitor monitor) {
+    this.model = model;
+    this.terms = terms;
+    this.monitor = monitor;
+    order = terms.order;
+    int p = model.p();
+    int room = model.horizon();
+    stacked = Mat.view(new double[room * p][], order);
+    moved = model.matrix(room * p, order);
+    weighted = model.matrix(room * p, order);
+    movedParts = new Mat[room];
+    weightedParts = new Mat[room];
+    Arrays.setAll(movedParts, t -> Mat.view(moved.band(t * p, t * p + p).a, order));
+    Arrays.setAll(weightedParts, t -> Mat.view(weighted.band(t * p, t * p + p).a, order));
+    Mat[] squares = Riccati.matrices(model, 8, order, order);
+    basis = squares[0];
+    basisT = squares[1];
+    diagonal = squares[2];
+    residual = squares[3];
+    direction = squares[4];
+    image = squares[5];
+    work = squares[6];
+    other = squares[7];
+  }
+
+  @Override
+  public boolean factor(Terms same) {
+    int p = model.p();
+    for (int t = 0; t < terms.count; t++) {
+      System.arraycopy(terms.root[t].a, 0, stacked.a, t * p, p);
+    }
+    stacked.shape(terms.count * p, order);
+    if (!chooseBasis()) {
+      return false;
+    }
+    // diagonal[i][j] = Σ G[i][i]H[j][j] + H[i][i]G[j][j] + 2 G[i][j]H[i][j], in that basis
+    diagonal.zero();
+    for (int t = 0; t < terms.count; t++) {
+      monitor.poll();
+      Mat root = movedParts[t].mul(terms.root[t], basis);
+      addDiagonal(1, residual.mulT(root, root), image.congruence(basis, terms.h[t], work));
+    }
+    if (terms.shift > 0) {
+      Mat gram = image.mulT(basis, basis);
+      addDiagonal(terms.shift / 2, gram, gram);
+    }
+    double floor = 1e-14 * diagonal.maxAbs();
+    for (double[] row : diagonal.a) {
+      for (int j = 0; j < order; j++) {
+        row[j] = 1 / (row[j] + floor);
+      }
+    }
+    return floor > 0 && Double.isFinite(floor);
+  }
+
+  private boolean chooseBasis() {
+    double both = Math.sqrt(terms.shift / 2);
+    Mat g = residual.zero().addToDiagonal(both);
+    Mat h = image.zero().addToDiagonal(both);
+    for (int t = 0; t < terms.count; t++) {
+      Mat root = terms.root[t];
+      double s = Math.sqrt(terms.h[t].trace() / root.dot(root));
+      g.addMulT(s, root, root);
+      h.add(1 / s, terms.h[t]);
+    }
+    // The eigenvectors of Ḡ against Ḡ + H̄, which stays definite where one of them is singular.
+    h.add(1, g).addToDiagonal(1e-13 * h.trace() / order);
+    if (!Cholesky.factor(h)) {
+      return false;
+    }
+    Mat inverse = other.zero().addToDiagonal(1);
+    Cholesky.forward(h, inverse);
+    Eigen eigen = new Eigen(g.congruence(direction.transpose(inverse), g, work));
+    basis.transpose(basisT.mul(eigen.vectors, inverse));
+    return Double.isFinite(eigen.largest());
+  }
+
+  private void addDiagonal(double factor, Mat g, Mat h) {
+    double[] ofG = new double[order];
+    double[] ofH = new double[order];
+    Arrays.setAll(ofG, i -> factor * g.a[i][i]);
+    Arrays.setAll(ofH, i -> h.a[i][i]);
+    for (int i = 0; i < order; i++) {
+      double[] row = diagonal.a[i];
+      double[] gi = g.a[i];
+      double[] hi = h.a[i];
+      for (int j = 0; j < order; j++) {
+        row[j] += ofG[i] * ofH[j] + ofH[i] * ofG[j] + 2 * factor * gi[j] * hi[j];
+      }
+      row[i] -= 2 * ofG[i] * ofH[i];
+    }
+  }
+
+  @Override
+  public void solve(Mat rightSide, double accuracy, Mat step) {
+    step.zero();
+    residual.set(rightSide);
+    direction.set(precondition(residual));
+    double size = residual.dot(direction);
+    double enough = accuracy * accuracy * size;
+    for (int round = 0; round < 50 * order && size > enough; round++) {
+      monitor.poll();
+      multiply(direction);
+      double length = size / direction.dot(image);
+      if (!(length > 0 && length < Double.POSITIVE_INFINITY)) {
+        break;
+      }
+      step.add(length, direction);
+      residual.add(-length, image);
+      Mat preconditioned = precondition(residual);
+      double earlier = size;
+      size = residual.dot(preconditioned);
+      direction.sum(1, preconditioned, size / earlier, direction);
+      products++;
+    }
+    if (org.covsteer.internal.ipm.Tune.LOG)
+      System.out.println("   cg products " + products + " terms " + terms.count);
+  }
+
+  int products;
+
+  /** image = Σ (G Δ H + H Δ G) + shift Δ */
+  private void multiply(Mat delta) {
+    moved.mul(stacked, delta);
+    long cost = (long) stacked.rows * order * order;
+    model
+        .workers()
+        .forEach(terms.count, cost, t -> weightedParts[t].mul(movedParts[t], terms.h[t]));
+    work.mulT(stacked, weighted);
+    image.transpose(work).add(1, work).add(terms.shift, delta);
+  }
+
+  private Mat precondition(Mat x) {
+    other.congruence(basis, x, work);
+    for (int i = 0; i < order; i++) {
+      double[] row = other.a[i];
+      double[] scale = diagonal.a[i];
+      for (int j = 0; j < order; j++) {
+        row[j] *= scale[j];
+      }
+    }
+    return other.congruence(basisT, other, work).mirror();
+  }
+}

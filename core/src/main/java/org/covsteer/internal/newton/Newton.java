@@ -1,0 +1,230 @@
+package org.covsteer.internal.newton;
+
+import org.covsteer.internal.cone.MatrixPair;
+import org.covsteer.internal.cone.NesterovTodd;
+import org.covsteer.internal.ipm.Tune;
+import org.covsteer.internal.linalg.Cholesky;
+import org.covsteer.internal.linalg.Mat;
+import org.covsteer.internal.program.Limit;
+import org.covsteer.internal.program.Model;
+import org.covsteer.internal.program.Monitor;
+import org.covsteer.internal.program.Riccati;
+
+/**
+ * Newton's method on the multiplier Λ of the terminal covariance. Every iterate is a regulator, so
+ * it meets the dynamics exactly and gives a lower bound; the iteration makes it meet the target.
+ */
+public final class Newton {
+  private static final String PHASE = "terminal multiplier";
+  private static final int MAX_STEPS = 100;
+  private static final double ARMIJO = 1e-4;
+
+  /** Above this order, conjugate gradients are faster than a dense factorisation. */
+  private static final int DENSE = (int) Tune.get("dense", 20);
+
+  private final Model model;
+  private final Monitor monitor;
+  private final boolean equality;
+  private final double tolerance;
+  private final TerminalDual dual;
+  private final Terms terms;
+  private final Hessian hessian;
+  private final double negligible;
+  private final Mat from;
+  private final Mat step;
+  private final Mat work;
+
+  /**
+   * @param limit the terminal condition. Its multiplier is the start, and gets the result
+   * @param riccati gets the regulator of the last iterate
+   */
+  public Newton(Model model, Limit limit, Riccati riccati, double tolerance, Monitor monitor) {
+    this.model = model;
+    this.monitor = monitor;
+    this.tolerance = tolerance;
+    equality = limit.equality;
+    dual = new TerminalDual(model, limit, riccati);
+    int order = dual.order;
+    terms = new Terms(model, order);
+    boolean dense = order <= DENSE;
+    hessian = dense ? new DenseHessian(model, order) : new IterativeHessian(model, terms, monitor);
+    negligible = dense ? 1e-18 : Tune.get("negl", 1e-12);
+    from = model.matrix(order, order);
+    step = model.matrix(order, order);
+    work = model.matrix(order, order);
+  }
+
+  /** Iterates, and returns whether the regulator meets the target to the tolerance. */
+  public boolean solve() {
+    dual.load();
+    boolean warm = dual.multiplier.maxAbs() > 0 && visit();
+    if (!warm) {
+      dual.multiplier.zero();
+      visit();
+    }
+    boolean met = equality ? solveEqual() : solveAtMost(warm);
+    dual.publish();
+    return met;
+  }
+
+  /** The cost of the covariances under the last iterate. */
+  public double cost() {
+    return dual.cost();
+  }
+
+  private boolean visit() {
+    if (Double.isNaN(dual.evaluate())) {
+      return false;
+    }
+    dual.differentiate(monitor);
+    return true;
+  }
+
+  /** Raises Λ along I until the covariance is of the target's size, as an unstable A needs. */
+  private void tame(double first) {
+    double raise = first;
+    for (int round = 0; round < 12; round++) {
+      double before = dual.gradient.trace() + dual.target.trace();
+      if (Math.abs(before) < Tune.get("tame", 30) * dual.order) {
+        return;
+      }
+      dual.multiplier.addToDiagonal(raise);
+      raise *= 10;
+      if (!visit() || (round > 3 && dual.gradient.trace() + dual.target.trace() > before / 2)) {
+        return;
+      }
+    }
+  }
+
+  private double gapScale() {
+    return Math.max(Math.abs(dual.value), 1e-100);
+  }
+
+  private boolean solveEqual() {
+    tame(1);
+    int slow = 0;
+    double earlier = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; ; iteration++) {
+      double residual = norm(dual.gradient);
+      double gap = Math.abs(dual.multiplier.dot(dual.gradient)) / gapScale();
+      monitor.iteration(PHASE, gap, residual);
+      if (residual <= tolerance && gap <= tolerance) {
+        return true;
+      }
+      slow = residual > 0.9 * earlier ? slow + 1 : 0;
+      earlier = residual;
+      terms.collect(dual.riccati, dual.covariance, dual.ct, negligible);
+      if (iteration == MAX_STEPS || slow == 12 || !hessian.factor(terms)) {
+        return residual <= tolerance;
+      }
+      double accuracy =
+          Math.max(Math.min(Tune.get("eta", 0.1), Math.sqrt(residual)), 0.1 * tolerance / residual);
+      hessian.solve(dual.gradient, Math.min(0.3, accuracy), step);
+      if (!climb(dual.gradient.dot(step), residual)) {
+        return residual <= tolerance;
+      }
+    }
+  }
+
+  /** Backtracks along the step until g rises, or cannot be told apart and ∇g falls. */
+  private boolean climb(double slope, double residual) {
+    double value = dual.value;
+    double rounding = dual.rounding();
+    from.set(dual.multiplier);
+    double length = 1;
+    for (int trial = 0; trial < 30 && slope > 0; trial++) {
+      dual.multiplier.sum(1, from, length, step);
+      double rise = dual.evaluate() - value;
+      if (rise >= ARMIJO * length * slope || (slope < 10 * rounding && rise > -rounding)) {
+        dual.differentiate(monitor);
+        if (slope >= 10 * rounding || norm(dual.gradient) < residual) {
+          if (Tune.LOG) System.out.println("   newton len " + length + " terms " + terms.count);
+          return true;
+        }
+        if (trial > 1) {
+          break;
+        }
+      }
+      length *= trial < 4 ? 0.5 : 0.25;
+    }
+    dual.multiplier.set(from);
+    visit();
+    return false;
+  }
+
+  private static double norm(Mat x) {
+    return Math.sqrt(x.dot(x));
+  }
+
+  /** Whether ∇g ⪯ tolerance I. */
+  private boolean isWithinBound() {
+    return Cholesky.factor(work.sum(-1, dual.gradient, 0, dual.gradient).addToDiagonal(tolerance));
+  }
+
+  /**
+   * A primal-dual interior-point iteration on Λ ⪰ 0 and the slack S = Σf − C Σ[N] C' ⪰ 0, in the
+   * coordinates where Λ = T V T' and S = T⁻' V T⁻¹. There the Newton system is (Hessian + I).
+   */
+  private boolean solveAtMost(boolean warm) {
+    if (!warm && isWithinBound()) {
+      monitor.iteration(PHASE, 0, 0);
+      return true;
+    }
+    int order = dual.order;
+    dual.multiplier.zero().addToDiagonal(Math.max(Tune.get("lam0", 1), 0));
+    visit();
+    tame(10 * dual.multiplier.a[0][0]);
+    double size = dual.multiplier.a[0][0];
+    NesterovTodd scaling = new NesterovTodd(order, model.workers());
+    MatrixPair pair = new MatrixPair(order, scaling);
+    // Start at Λ = size I and S = I, which is V = I for a cost divided by size.
+    Mat t = model.matrix(order, order).addToDiagonal(1);
+    Mat tt = t.copy();
+    Mat ct = dual.ct.copy();
+    Mat residual = model.matrix(order, order);
+    terms.shift = 1 / size;
+    int slow = 0;
+    for (int iteration = 0; ; iteration++) {
+      residual.congruence(t, dual.gradient, work).add(1, pair.v);
+      double gap = Math.abs(dual.multiplier.dot(dual.gradient)) / gapScale();
+      double mu = pair.gap() / order;
+      double off = norm(residual) / Math.sqrt(mu);
+      monitor.iteration(PHASE, Math.max(gap, size * pair.gap() / gapScale()), off);
+      if (gap <= tolerance && isWithinBound()) {
+        return true;
+      }
+      terms.collect(dual.riccati, dual.covariance, ct.mul(dual.ct, t), negligible);
+      if (iteration == MAX_STEPS || slow == 8 || !hessian.factor(terms)) {
+        return isWithinBound() && gap <= 10 * tolerance;
+      }
+      pair.aim(0, false);
+      direct(pair, residual, size, Tune.get("etaP", 0.1));
+      double length = pair.longestStep(1);
+      double ratio = Math.max(0, 1 - length + length * length * pair.stepProduct() / pair.gap());
+      double nonlinear = Math.abs(residual.dot(pair.v)) / pair.gap();
+      double centring =
+          Math.min(1, Math.max(ratio * ratio * ratio, Tune.get("nl", 0.1) * nonlinear));
+      pair.aim(centring * mu, true);
+      direct(pair, residual, size, Tune.get("etaC", 0.02));
+      double fraction = 0.9 + 0.09 * length;
+      length = Math.min(1, fraction * pair.longestStep(1 / fraction));
+      slow = length < 0.05 ? slow + 1 : 0;
+      if (Tune.LOG)
+        System.out.println("   atMost len " + length + " centring " + centring + " mu " + mu);
+      if (!pair.advance(length)) {
+        return false;
+      }
+      tt.transpose(t.set(work.mul(t, scaling.factor)));
+      dual.multiplier.congruence(tt, pair.v, work).scale(size).mirror();
+      if (!visit()) {
+        return false;
+      }
+    }
+  }
+
+  /** Solves (size Hessian + I) ΔΛ = residual + target. */
+  private void direct(MatrixPair pair, Mat residual, double size, double accuracy) {
+    from.sum(1 / size, residual, 1 / size, pair.target).mirror();
+    hessian.solve(from, accuracy, pair.step);
+  }
+}
