@@ -1,5 +1,7 @@
 package org.covsteer;
 
+import java.util.List;
+
 /**
  * A limit on the state or the input. Constraints are immutable, and are checked when the problem is
  * built. Steps and indices count from 0.
@@ -82,4 +84,17 @@ public abstract sealed class Constraint permits Polytope, Norm, Waypoint, Covari
 
   /** Checks this constraint against the size of its variable, and spells out its defaults. */
   abstract Constraint resolve(String key, int size, int horizon);
+
+  /** Adds the stage-local limits that stand for this constraint. */
+  abstract void lower(Lowering out);
+
+  /** Tests the exact constraint on a replayed policy. */
+  abstract ConstraintReport check(Trajectory path);
+
+  /** One face of the constraint in words, where the variable's components have these names. */
+  abstract String describe(List<String> names, int face);
+
+  final int stepCount() {
+    return lastStep() - firstStep() + 1;
+  }
 }

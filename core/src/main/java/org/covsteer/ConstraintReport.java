@@ -4,28 +4,35 @@ import java.util.Arrays;
 
 /** How a policy meets one constraint, according to the linear model. */
 public final class ConstraintReport {
+  /** A constraint with less room than this, in its own scale, counts as active. */
+  private static final double ACTIVE = 1e-5;
+
   private final Constraint constraint;
   private final double[] margins;
   private final double[] risks;
   private final double risk;
-  private final boolean active;
 
   /** The largest violation in the constraint's own scale, negative where there is room. */
   final double violation;
 
   ConstraintReport(
-      Constraint constraint,
-      double[] margins,
-      double[] risks,
-      double risk,
-      double violation,
-      boolean active) {
+      Constraint constraint, double[] margins, double[] risks, double risk, double violation) {
     this.constraint = constraint;
     this.margins = margins;
     this.risks = risks;
     this.risk = risk;
     this.violation = violation;
-    this.active = active;
+  }
+
+  /** For a constraint that has no risk. */
+  ConstraintReport(Constraint constraint, double[] margins, double violation) {
+    this(constraint, margins, new double[margins.length], Double.NaN, violation);
+    Arrays.fill(risks, Double.NaN);
+  }
+
+  /** An excess in its scale, where nothing out of nothing is no violation. */
+  static double relative(double excess, double scale) {
+    return excess == 0 ? 0 : excess / scale;
   }
 
   /** Returns the constraint. */
@@ -35,7 +42,7 @@ public final class ConstraintReport {
 
   /** Returns whether the policy is at the limit, or at its tangent where it has a reference. */
   public boolean isActive() {
-    return active;
+    return violation > -ACTIVE;
   }
 
   /** Returns the least of the margins. */

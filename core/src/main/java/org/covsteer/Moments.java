@@ -23,4 +23,11 @@ final class Moments {
     }
     return sum;
   }
+
+  /** How many standard deviations of room there are. With no spread, to be at the limit is safe. */
+  static double deviations(double room, double spread) {
+    return spread > 0
+        ? room / spread
+        : room >= 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+  }
 }

@@ -5,6 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import org.covsteer.internal.linalg.Mat;
+import org.covsteer.internal.program.Limit;
+import org.covsteer.internal.program.Tangent;
+import org.covsteer.internal.program.Term;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -192,5 +196,54 @@ public final class Polytope extends Constraint {
       throw Checks.fault(key, "a box that is open on every side", "a finite lower or upper limit");
     }
     return new Faces(BOX, a.toArray(new double[0][]), Arrays.copyOf(b, a.size()));
+  }
+
+  /** The same constraint, exact. */
+  Polytope withoutReference() {
+    return new Polytope(scope, faces, risk, null);
+  }
+
+  /** The standard deviation across each face at the reference, or zeros if there is none. */
+  private double[] referencePoints() {
+    double[][] covariance = reference().orElse(null);
+    return Arrays.stream(faces.a())
+        .mapToDouble(a -> covariance == null ? 0 : Math.sqrt(Moments.quadratic(covariance, a)))
+        .toArray();
+  }
+
+  /** a'μ + quantile √(a'Σa) ≤ b, for each face and step. */
+  @Override
+  void lower(Lowering out) {
+    double[] points = referencePoints();
+    SharedRisk budget = isJoint() ? new SharedRisk(bound(), risk()) : null;
+    double quantile = bound().quantile(isJoint() ? risk() / stepCount() / points.length : risk());
+    for (int face = 0; face < points.length; face++) {
+      double[] a = faces.a()[face];
+      Mat row = out.direction(a);
+      List<Term> terms = List.of(Term.ofMean(Lowering.row(row, 0), Lowering.ONE));
+      double[] unit = {Lowering.size(row, 0)};
+      for (int k = firstStep(); k <= lastStep(); k++) {
+        boolean exact = reference == null;
+        Tangent tangent = new Tangent(quantile, exact ? unit[0] : points[face], exact, budget);
+        Mat room = Lowering.scalar(faces.b()[face] - Moments.linear(out.nominal(k), a));
+        out.add(Limit.chance(out.place(face, k), row, tangent, terms, room, unit));
+      }
+    }
+  }
+
+  @Override
+  ConstraintReport check(Trajectory path) {
+    return new FaceCheck(this, faces.a(), faces.b(), referencePoints(), path).report();
+  }
+
+  @Override
+  String describe(List<String> names, int face) {
+    double[] a = faces.a()[face];
+    boolean below = Arrays.stream(a).allMatch(entry -> entry <= 0);
+    return Text.combination(Arrays.stream(a).map(entry -> below ? -entry : entry).toArray(), names)
+        + (below ? " ≥ " : " ≤ ")
+        + Text.given(below ? -faces.b()[face] : faces.b()[face])
+        + (isJoint() ? " at joint risk " : " at risk ")
+        + Text.given(risk());
   }
 }

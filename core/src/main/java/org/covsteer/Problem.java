@@ -105,7 +105,8 @@ public final class Problem {
     String shape = source.covarianceIndices == null ? SQUARE : "indices × indices";
     return new CovarianceBound(
         atEnd("terminal covariance", indices),
-        Checks.semidefinite("terminal.covariance", covariance, indices.length, shape));
+        Checks.semidefinite("terminal.covariance", covariance, indices.length, shape),
+        source.relation == Relation.EQUAL);
   }
 
   private double[][] matrix(String key, double[][] matrix, int columns, String shape) {
@@ -175,6 +176,17 @@ public final class Problem {
   /** Returns a builder that holds this problem, for example to move its start or its target. */
   public Builder toBuilder() {
     return source.copy();
+  }
+
+  /** This problem with every chance constraint exact. */
+  Problem withoutReferences() {
+    Builder exact = source.copy();
+    exact.constraints.replaceAll(c -> c instanceof Polytope faces ? faces.withoutReference() : c);
+    return exact.build();
+  }
+
+  List<String> names(Variable variable) {
+    return variable == Variable.STATE ? states : inputs;
   }
 
   /** Returns N, the number of steps. */

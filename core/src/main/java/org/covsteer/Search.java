@@ -1,12 +1,170 @@
 package org.covsteer;
 
+import java.util.List;
+import org.covsteer.internal.linalg.Workers;
+import org.covsteer.internal.program.Limit;
+import org.covsteer.internal.program.NumericalFailure;
+import org.covsteer.internal.program.Presolve;
+import org.covsteer.internal.program.Relaxation;
 import org.jspecify.annotations.Nullable;
 
-/** One solve. */
+/** One solve: scale and presolve, then ever fuller problems, until something is proved. */
 final class Search {
-  private Search() {}
+  private final Problem problem;
+  private final Settings settings;
+  private final Watch watch;
+  private final Scaling scaling;
+  private @Nullable Steering steering;
+  private @Nullable Explanation explanation;
 
-  static Solution run(Problem problem, Settings settings, @Nullable Answer earlier) {
-    throw new UnsupportedOperationException("The engines are not written yet.");
+  private Search(Problem problem, Settings settings, Watch watch) {
+    this.problem = problem;
+    this.settings = settings;
+    this.watch = watch;
+    scaling = new Scaling(problem, new Workers(settings.threads()));
+  }
+
+  static Solution run(Problem problem, Settings settings, @Nullable Answer earlier, Thread caller) {
+    Watch watch = new Watch(settings, caller);
+    Footprint.check(problem);
+    checkEngine(problem, settings.engine());
+    Answer answer = new Search(problem, settings, watch).answer();
+    return new Solution(answer, watch.history, watch.elapsed());
+  }
+
+  private static void checkEngine(Problem problem, Engine engine) {
+    for (int i = 0; engine == Engine.NEWTON && i < problem.constraints().size(); i++) {
+      if (!(problem.constraints().get(i) instanceof Waypoint)) {
+        throw Checks.fault(
+            "engine",
+            "newton, which cannot enforce a limit along the path such as " + Lowering.key(i),
+            "auto or interiorPoint");
+      }
+    }
+  }
+
+  private Answer answer() {
+    String trouble;
+    try {
+      trouble = search();
+    } catch (Watch.Stop stop) {
+      trouble = String.valueOf(stop.getMessage());
+    } catch (NumericalFailure failure) {
+      trouble = "The arithmetic gave out: " + failure.getMessage() + ".";
+    }
+    Engine engine = steering == null ? Engine.AUTO : steering.engine;
+    if (explanation != null) {
+      return infeasible(explanation, engine);
+    }
+    Judge judge = steering == null ? null : steering.judge;
+    Candidate best = judge == null ? null : judge.best;
+    if (judge == null || best == null) {
+      double bound = judge == null ? 0 : judge.lowerBound;
+      return new Answer(Status.NOT_CONVERGED, trouble, null, bound, List.of(), engine);
+    }
+    double cost = best.prediction().cost();
+    double bound = Math.min(cost, judge.lowerBound);
+    String above =
+        "at most " + Text.number(100 * (cost - bound) / cost, 2) + "% above the least possible.";
+    Status status = Status.NOT_CONVERGED;
+    String message = trouble + " The policy meets every constraint, and its cost is " + above;
+    if (judge.isOptimal()) {
+      status = Status.OPTIMAL;
+      message = "The replayed policy meets every constraint, and its cost meets a dual bound.";
+    } else if (judge.isSettled()) {
+      status = Status.LOCALLY_OPTIMAL;
+      message =
+          "The replayed policy meets every constraint, and the tangents have settled. Its cost is "
+              + above;
+    }
+    if (best.policy().hasInputNoise()) {
+      message +=
+          " The relaxation is not tight: the target is reached only by adding random noise to the"
+              + " input, with the covariances in the policy's inputNoise.";
+    }
+    return new Answer(status, message, best, bound, List.of(), engine);
+  }
+
+  /** Returns what stood in the way, in case nothing has been proved. */
+  private String search() {
+    watch.poll();
+    Presolve presolve = new Presolve(scaling.model, Lowering.of(scaling), watch);
+    if (!presolve.broken.isEmpty()) {
+      explanation = Explanation.of(problem, presolve.broken);
+      return "";
+    }
+    List<Limit> limits = presolve.limits;
+    Steering steering = new Steering(scaling, presolve, settings, watch);
+    this.steering = steering;
+    Judge judge = steering.judge;
+    boolean adaptive = limits.stream().anyMatch(Limit::isAdaptive);
+    // Each problem below is a relaxation of the next, so the first valid policy is the optimum.
+    boolean going = steering.solveEnds(limits);
+    if (going && adaptive && !judge.isOptimal()) {
+      going = steering.solve(Relaxation.onMean(limits), false, Steering.Care.QUICK);
+    }
+    if (judge.isOptimal() || (going && steering.solve(limits, true, Steering.Care.QUICK))) {
+      return "";
+    }
+    Elastic elastic = new Elastic(scaling.model, watch);
+    if (judge.best == null && isRefuted(elastic, limits)) {
+      return "";
+    }
+    if (adaptive && !going) {
+      steering.solve(Relaxation.onMean(limits), false, Steering.Care.THOROUGH);
+    }
+    if (adaptive && !judge.isOptimal() && !elastic.findTangents(limits) && judge.best == null) {
+      return "No feasible tangents were found for the exact chance constraints, and no conflict"
+          + " among them was proved. Try a higher risk or wider limits.";
+    }
+    if (!judge.isOptimal()) {
+      steering.solve(limits, true, Steering.Care.THOROUGH);
+    }
+    return "The iteration stalled, and no conflict was proved."
+        + (judge.best == null && Double.isFinite(judge.leastViolation)
+            ? " The best policy broke a constraint by "
+                + Text.number(judge.leastViolation, 2)
+                + " of its scale."
+            : "")
+        + (settings.engine() == Engine.NEWTON ? " The interior-point engine may do better." : "");
+  }
+
+  private boolean isRefuted(Elastic elastic, List<Limit> limits) {
+    Elastic.Certificate certificate = elastic.refute(Relaxation.byChords(limits));
+    if (certificate == null) {
+      return false;
+    }
+    Diagnosis diagnosis = new Diagnosis(elastic, limits, certificate);
+    try {
+      diagnosis.refine();
+    } finally {
+      explanation = Explanation.ofParts(problem, diagnosis.parts());
+    }
+    return true;
+  }
+
+  /** Where a reference takes part, solves the exact problem to see if it alone is to blame. */
+  private Answer infeasible(Explanation found, Engine engine) {
+    Explanation told = found;
+    if (found.blamesReference()) {
+      Answer exact = new Search(problem.withoutReferences(), settings, watch).answer();
+      if (exact.status() == Status.INFEASIBLE) {
+        return exact;
+      }
+      told =
+          found.followedBy(
+              exact.candidate() != null
+                  ? "Only the reference makes it infeasible: the exact chance constraints can be"
+                      + " met. Leave the reference out, and the solver finds the tangents."
+                  : "This holds for the tangents at the given reference. The exact chance"
+                      + " constraints were neither met nor proved infeasible.");
+    }
+    return new Answer(
+        Status.INFEASIBLE,
+        told.message(),
+        null,
+        Double.POSITIVE_INFINITY,
+        told.conflicts(),
+        engine);
   }
 }

@@ -57,7 +57,7 @@ public final class Solver {
   /** Returns a copy that stops each solve after this time. By default there is no limit. */
   public Solver withTimeLimit(Duration timeLimit) {
     if (timeLimit.isNegative() || timeLimit.isZero()) {
-      throw Checks.fault("timeLimit", timeLimit.getSeconds() + " s", "a positive time");
+      throw Checks.fault("timeLimit", timeLimit.toSeconds() + " s", "a positive time");
     }
     return new Solver(settings.withTimeLimit(timeLimit));
   }
@@ -84,7 +84,7 @@ public final class Solver {
    * @throws InvalidProblemException if the solve would need more memory than the heap allows
    */
   public Solution solve(Problem problem) {
-    return Search.run(problem, settings, null);
+    return Search.run(problem, settings, null, Thread.currentThread());
   }
 
   /**
@@ -92,7 +92,7 @@ public final class Solver {
    * moved. The result is checked like any other; an earlier solution that does not fit is ignored.
    */
   public Solution solve(Problem problem, Solution earlier) {
-    return Search.run(problem, settings, earlier.answer());
+    return Search.run(problem, settings, earlier.answer(), Thread.currentThread());
   }
 
   /** Solves many problems in parallel, each on one thread, and returns the solutions in order. */

@@ -41,11 +41,18 @@ public enum TailBound {
 
   /** The inverse of {@link #radius}. */
   double riskBeyond(double radius, int dimension) {
-    if (radius <= 0) {
+    if (!(radius > 0)) {
       return 1;
     }
     return this == GAUSSIAN
         ? ChiSquaredDistribution.of(dimension).survivalProbability(radius * radius)
         : Math.min(1, 1 / (radius * radius));
+  }
+
+  /** The risk at a quantile, over the rate at which it falls there. */
+  double millsRatio(double quantile) {
+    return this == GAUSSIAN
+        ? NORMAL.survivalProbability(quantile) / NORMAL.density(quantile)
+        : (1 + quantile * quantile) / (2 * quantile);
   }
 }

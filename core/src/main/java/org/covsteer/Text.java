@@ -2,8 +2,11 @@ package org.covsteer;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
-/** Numbers as they appear in messages. */
+/** Numbers and formulas as they appear in messages. */
 final class Text {
   private Text() {}
 
@@ -28,5 +31,46 @@ final class Text {
   /** A number that the user gave, with all the digits that a person types. */
   static String given(double value) {
     return number(value, 12);
+  }
+
+  /** a'z, such as "x − 2 y". */
+  static String combination(double[] a, List<String> names) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < a.length; i++) {
+      if (a[i] != 0) {
+        String size = number(Math.abs(a[i]));
+        text.append(text.length() == 0 ? (a[i] < 0 ? "−" : "") : (a[i] < 0 ? " − " : " + "));
+        text.append(size.equals("1") ? "" : size + " ").append(names.get(i));
+      }
+    }
+    return text.toString();
+  }
+
+  /** "x", or "(x, y)". */
+  static String components(int[] indices, List<String> names) {
+    List<String> chosen = Arrays.stream(indices).mapToObj(names::get).toList();
+    if (chosen.size() > 6) {
+      return "("
+          + String.join(", ", chosen.subList(0, 3))
+          + ", …, "
+          + chosen.get(chosen.size() - 1)
+          + ")";
+    }
+    return chosen.size() == 1 ? chosen.get(0) : "(" + String.join(", ", chosen) + ")";
+  }
+
+  /** "step 3", or "steps 0..2, 7", from steps in order. */
+  static String steps(List<Integer> steps) {
+    List<String> runs = new ArrayList<>();
+    for (int i = 0; i < steps.size(); ) {
+      int first = steps.get(i);
+      int count = 1;
+      while (i + count < steps.size() && steps.get(i + count) == first + count) {
+        count++;
+      }
+      runs.add(count == 1 ? Integer.toString(first) : first + ".." + (first + count - 1));
+      i += count;
+    }
+    return (steps.size() == 1 ? "step " : "steps ") + String.join(", ", runs);
   }
 }

@@ -1,14 +1,24 @@
 package org.covsteer;
 
-/** The moments of the state (steps 0..N) and the input (0..N−1) under a policy, and its cost. */
+/**
+ * The moments of the state (steps 0..N) and the input (0..N−1) under a policy, and its cost.
+ *
+ * @param stateSize for each state, the largest sum of the sizes of the terms that made its mean
+ * @param inputSize for each input, the largest size of its mean
+ */
 @SuppressWarnings("ArrayRecordComponent")
 record Trajectory(
     double[][] mean,
     double[][][] covariance,
     double[][] inputMean,
     double[][][] inputCovariance,
+    double[] stateSize,
+    double[] inputSize,
     double meanCost,
     double covarianceCost) {
+
+  /** A quantity's scale includes this share of the terms that made it, to allow for rounding. */
+  static final double ROUNDING_SHARE = 1e-6;
 
   double[][] mean(Variable variable) {
     return variable == Variable.STATE ? mean : inputMean;
@@ -16,5 +26,38 @@ record Trajectory(
 
   double[][][] covariance(Variable variable) {
     return variable == Variable.STATE ? covariance : inputCovariance;
+  }
+
+  /** The size against which the rounding in the mean of a'z is judged. */
+  double size(Variable variable, double[] a) {
+    double[] sizes = variable == Variable.STATE ? stateSize : inputSize;
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += Math.abs(a[i]) * sizes[i];
+    }
+    return sum;
+  }
+
+  /** The standard deviation of a'z[k], which is zero where it is lost in rounding. */
+  double deviation(Variable variable, int k, double[] a) {
+    double[][] c = covariance(variable)[k];
+    double possible = 0;
+    for (int i = 0; i < a.length; i++) {
+      possible += a[i] == 0 ? 0 : Math.abs(a[i]) * Math.sqrt(Math.abs(c[i][i]));
+    }
+    double variance = Moments.quadratic(c, a);
+    return variance <= 1e-15 * possible * possible ? 0 : Math.sqrt(variance);
+  }
+
+  /** The covariance of z[k][indices]. */
+  double[][] block(Variable variable, int k, int[] indices) {
+    double[][] c = covariance(variable)[k];
+    double[][] block = new double[indices.length][indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      for (int j = 0; j < indices.length; j++) {
+        block[i][j] = c[indices[i]][indices[j]];
+      }
+    }
+    return block;
   }
 }

@@ -1,0 +1,172 @@
+package org.covsteer;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import org.covsteer.internal.program.Limit;
+import org.covsteer.internal.program.Relaxation;
+
+/** Narrows a proof of infeasibility to a few constraints, and finds how far each must move. */
+final class Diagnosis {
+  /** A limit with less than this share of its constraint's weight is not named. */
+  private static final double MINOR = 1e-3;
+
+  /** The most solves that are spent on a better explanation. */
+  private static final int MOST_SOLVES = 24;
+
+  /** One constraint's part in a proof. */
+  static final class Part {
+    final int origin;
+    final TreeSet<Integer> faces = new TreeSet<>();
+    final TreeSet<Integer> steps = new TreeSet<>();
+
+    /** How far it must move, at least, if no other does. */
+    double distance;
+
+    /** The sum of its multipliers' traces, and the same with each in its limit's unit. */
+    private double price;
+
+    private double weight;
+
+    private Part(int origin) {
+      this.origin = origin;
+    }
+  }
+
+  private final Elastic elastic;
+  private List<Limit> limits;
+  private List<Part> parts;
+  private int solves;
+
+  /**
+   * @param limits the problem's, of which the certificate is for the relaxation by chords
+   */
+  Diagnosis(Elastic elastic, List<Limit> limits, Elastic.Certificate certificate) {
+    this.elastic = elastic;
+    this.limits = limits;
+    parts = parts(certificate);
+  }
+
+  /** The constraints in conflict, nearest first. */
+  List<Part> parts() {
+    double largest = parts.get(0).weight;
+    return parts.stream().filter(part -> part.weight > 1e-6 * largest).toList();
+  }
+
+  private static List<Part> parts(Elastic.Certificate certificate) {
+    Map<Integer, Part> byOrigin = new LinkedHashMap<>();
+    List<Limit> blamed =
+        certificate.limits().stream().filter(l -> l.place.face() != Limit.DEFINITION).toList();
+    for (Limit limit : blamed) {
+      Part part = byOrigin.computeIfAbsent(limit.place.origin(), Part::new);
+      part.price += limit.multiplier.trace();
+      part.weight += weight(limit);
+    }
+    for (Limit limit : blamed) {
+      Part part = byOrigin.computeIfAbsent(limit.place.origin(), Part::new);
+      if (weight(limit) >= Math.min(MINOR, 0.5 / blamed.size()) * part.weight) {
+        part.faces.add(limit.place.face());
+        part.steps.add(limit.step());
+      }
+    }
+    List<Part> parts = new ArrayList<>(byOrigin.values());
+    parts.forEach(part -> part.distance = certificate.excess() / part.price);
+    parts.sort(Comparator.comparingDouble(part -> -part.weight));
+    return parts;
+  }
+
+  private static double weight(Limit limit) {
+    double sum = 0;
+    for (int i = 0; i < limit.order(); i++) {
+      sum += limit.multiplier.a[i][i] * limit.unit[i];
+    }
+    return sum;
+  }
+
+  /** Improves the explanation. What it has found so far stands if the solve is stopped. */
+  void refine() {
+    List<Integer> named = parts().stream().map(part -> part.origin).toList();
+    if (named.size() < parts.size()) {
+      tryOnly(named);
+    }
+    // Leaves out one constraint after another, the lightest first, while the rest still conflict.
+    List<Integer> needed = new ArrayList<>();
+    while (parts.size() > 1 && solves < MOST_SOLVES / 2) {
+      List<Integer> rest = new ArrayList<>(parts.stream().map(part -> part.origin).toList());
+      Integer next =
+          rest.stream().filter(o -> !needed.contains(o)).reduce((a, b) -> b).orElse(null);
+      if (next == null) {
+        break;
+      }
+      rest.remove(next);
+      if (!tryOnly(rest)) {
+        needed.add(next);
+      }
+    }
+    for (Part part : parts()) {
+      measure(part);
+    }
+  }
+
+  private boolean tryOnly(List<Integer> origins) {
+    List<Limit> fewer = limits.stream().filter(l -> origins.contains(l.place.origin())).toList();
+    solves++;
+    Elastic.Certificate certificate = elastic.refute(Relaxation.byChords(fewer));
+    if (certificate != null) {
+      limits = fewer;
+      parts = parts(certificate);
+    }
+    return certificate != null;
+  }
+
+  /**
+   * Moves the constraint by what the last proof shows to be needed, and looks for a new proof. A
+   * chord depends on the bounds, so where there is one, only a move that was refuted counts.
+   */
+  private void measure(Part part) {
+    boolean chords = limits.stream().anyMatch(Limit::isAdaptive);
+    double proved = chords ? 0 : part.distance;
+    double further = chords ? 0.98 * part.distance : 0;
+    part.distance = proved;
+    for (int round = 0;
+        round < (chords ? 5 : 3) && (solves < MOST_SOLVES || proved == 0);
+        round++) {
+      solves++;
+      Elastic.Certificate certificate =
+          elastic.refute(Relaxation.byChords(moved(part.origin, proved + further)));
+      if (certificate == null && !chords) {
+        return;
+      }
+      if (certificate == null) {
+        further /= 2;
+        continue;
+      }
+      double more =
+          parts(certificate).stream()
+              .filter(again -> again.origin == part.origin)
+              .mapToDouble(again -> again.distance)
+              .sum();
+      proved += chords ? further : more;
+      further = chords ? 0.98 * more : 0;
+      part.distance = proved;
+      if (more < 1e-3 * proved || more > 1e4 * proved) {
+        return;
+      }
+    }
+  }
+
+  private List<Limit> moved(int origin, double distance) {
+    List<Limit> result = new ArrayList<>();
+    for (Limit limit : limits) {
+      if (limit.place.origin() == origin && limit.place.face() != Limit.DEFINITION) {
+        limit.inequalities().forEach(side -> result.add(side.loosened(distance)));
+      } else {
+        result.add(limit);
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,201 @@
+package org.covsteer;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.covsteer.internal.program.Limit;
+import org.covsteer.internal.program.Presolve.Broken;
+
+/**
+ * Why a problem is infeasible, in the user's names and units.
+ *
+ * @param blamesReference whether a linearisation at a user's reference takes part
+ */
+record Explanation(String message, List<Conflict> conflicts, boolean blamesReference) {
+  /** The most constraints or faces that a message spells out. */
+  private static final int MOST = 4;
+
+  /** For limits that are broken whatever the input. */
+  static Explanation of(Problem problem, List<Broken> all) {
+    // What is broken exactly comes before what only a reference breaks.
+    boolean onlyTangents = all.stream().allMatch(Broken::byReference);
+    Map<Integer, List<Broken>> byOrigin = new LinkedHashMap<>();
+    all.stream()
+        .filter(broken -> broken.byReference() == onlyTangents)
+        .sorted(Comparator.comparingInt(broken -> broken.limit().step()))
+        .forEach(
+            b -> byOrigin.computeIfAbsent(b.limit().place.origin(), o -> new ArrayList<>()).add(b));
+    List<Conflict> conflicts = new ArrayList<>();
+    List<String> sentences = new ArrayList<>();
+    byOrigin.forEach(
+        (origin, group) -> {
+          Broken first = group.get(0);
+          Broken worst =
+              group.stream().max(Comparator.comparingDouble(Broken::distance)).orElseThrow();
+          List<Integer> steps = group.stream().map(b -> b.limit().step()).distinct().toList();
+          List<Integer> faces = group.stream().map(b -> b.limit().place.face()).distinct().toList();
+          conflicts.add(
+              new Conflict(
+                  Lowering.key(origin), describe(problem, origin, faces), steps, worst.distance()));
+          String sentence = sentence(problem, first);
+          if (steps.size() > 1) {
+            sentence += " It is broken at " + Text.steps(steps) + " whatever the input";
+            sentence +=
+                worst.distance() > 1.0001 * first.distance()
+                    ? ", and by "
+                        + Text.number(worst.distance())
+                        + " at step "
+                        + worst.limit().step()
+                        + "."
+                    : ".";
+          }
+          sentences.add(sentence);
+        });
+    return new Explanation(join(sentences, " ", " And %s more."), conflicts, onlyTangents);
+  }
+
+  private static String sentence(Problem problem, Broken broken) {
+    Limit limit = broken.limit();
+    int origin = limit.place.origin();
+    Constraint constraint = Lowering.constraint(problem, origin);
+    String what =
+        describe(problem, origin, List.of(limit.place.face())) + " (" + Lowering.key(origin) + ")";
+    String move = Text.number(broken.distance());
+    if (constraint instanceof CovarianceBound bound) {
+      return covariance(problem, bound, broken, what);
+    }
+    String lead =
+        limit.step() == 0
+            ? "The start already breaks " + what
+            : "No input can affect "
+                + what
+                + " by step "
+                + limit.step()
+                + ", and it is broken there";
+    if (!(constraint instanceof Polytope polytope)) {
+      return lead + ": it misses by " + move + ".";
+    }
+    double deviation = Math.sqrt(broken.variance());
+    double room = limit.bound.a[0][0] - broken.mean();
+    return lead
+        + (broken.byReference() ? " as linearised at its reference" : "")
+        + ": the mean is "
+        + Text.number(Math.abs(room))
+        + (room < 0 ? " beyond" : " inside")
+        + " the limit and the standard deviation is "
+        + Text.number(deviation)
+        + ", a risk of "
+        + Text.number(polytope.bound().risk(Moments.deviations(room, deviation)))
+        + ". The limit must move by at least "
+        + move
+        + ".";
+  }
+
+  private static String covariance(
+      Problem problem, CovarianceBound bound, Broken broken, String what) {
+    double[] along = new double[problem.n];
+    int[] indices = bound.indices();
+    double largest =
+        Arrays.stream(broken.direction()).reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
+    for (int i = 0; i < indices.length; i++) {
+      double entry = broken.direction()[i] * Math.signum(largest);
+      along[indices[i]] = Math.abs(entry) < 1e-12 ? 0 : entry;
+    }
+    int step = broken.limit().step();
+    double wanted = broken.limit().bound.quadratic(broken.direction());
+    String target =
+        broken.limit().place.origin() == Lowering.TERMINAL_COVARIANCE ? "target" : "bound";
+    String lead;
+    if (step == 0) {
+      lead = "The start already breaks " + what;
+    } else if (broken.fixed()) {
+      lead = "No input can affect " + what + " by step " + step + ", and it is broken there";
+    } else if (broken.since() == step - 1) {
+      lead = "The last step's noise alone exceeds the " + target + " at step " + step + ", " + what;
+    } else {
+      lead =
+          "The noise of the last "
+              + (step - broken.since())
+              + " steps, which no input can undo in time, exceeds the "
+              + target
+              + " at step "
+              + step
+              + ", "
+              + what;
+    }
+    return lead
+        + ": in the direction "
+        + Text.combination(along, problem.states())
+        + " the variance is "
+        + (broken.fixed() ? "" : "at least ")
+        + Text.number(broken.variance())
+        + " and the "
+        + target
+        + " is "
+        + Text.number(wanted)
+        + ". It must move by at least "
+        + Text.number(broken.distance())
+        + " there.";
+  }
+
+  /** For a conflict that a certificate proves. */
+  static Explanation ofParts(Problem problem, List<Diagnosis.Part> parts) {
+    List<Conflict> conflicts = new ArrayList<>();
+    List<String> phrases = new ArrayList<>();
+    boolean reference = false;
+    boolean norm = false;
+    for (Diagnosis.Part part : parts) {
+      Conflict conflict =
+          new Conflict(
+              Lowering.key(part.origin),
+              describe(problem, part.origin, part.faces),
+              List.copyOf(part.steps),
+              part.distance);
+      conflicts.add(conflict);
+      phrases.add(
+          conflict.description() + " (" + conflict.key() + ") at " + Text.steps(conflict.steps()));
+      Constraint constraint = Lowering.constraint(problem, part.origin);
+      reference |= constraint instanceof Polytope faces && faces.reference().isPresent();
+      norm |= constraint instanceof Norm;
+    }
+    Conflict nearest = conflicts.get(0);
+    String message =
+        (parts.size() == 1
+                ? "From this start, no policy meets "
+                : "No policy meets these together: ")
+            + join(phrases, "; ", "; and %s more")
+            + "."
+            + (nearest.distance() > 0
+                ? (parts.size() == 1 ? " It" : " The nearest, " + nearest.key() + ",")
+                    + " must move by at least "
+                    + Text.number(nearest.distance())
+                    + "."
+                : "")
+            + (norm ? " A norm limit counts as its safe bound, which is conservative." : "");
+    return new Explanation(message, conflicts, reference);
+  }
+
+  private static String describe(Problem problem, int origin, Collection<Integer> faces) {
+    Constraint constraint = Lowering.constraint(problem, origin);
+    List<String> names = problem.names(constraint.variable());
+    List<String> each =
+        faces.stream().map(face -> constraint.describe(names, face)).collect(Collectors.toList());
+    String name =
+        origin < 0 || constraint.name().isEmpty() ? "" : "\"" + constraint.name() + "\", ";
+    return name + (origin < 0 ? "terminal " : "") + join(each, " and ", " and %s more");
+  }
+
+  private static String join(List<String> items, String separator, String rest) {
+    return String.join(separator, items.subList(0, Math.min(MOST, items.size())))
+        + (items.size() > MOST ? rest.formatted(items.size() - MOST) : "");
+  }
+
+  Explanation followedBy(String sentence) {
+    return new Explanation(message + " " + sentence, conflicts, blamesReference);
+  }
+}

@@ -1,0 +1,168 @@
+package org.covsteer;
+
+import java.util.List;
+import org.covsteer.internal.linalg.Eigen;
+import org.covsteer.internal.linalg.Mat;
+import org.covsteer.internal.program.DualFunction;
+import org.covsteer.internal.program.Feedback;
+import org.covsteer.internal.program.Limit;
+import org.covsteer.internal.program.MeanPath;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides what an engine's iterate proves, from a replay and the dual function, and keeps the best.
+ * No status comes from an engine's own view of its progress.
+ */
+final class Judge {
+  /** A scaled cost below this is zero. */
+  static final double NO_COST = 1e-18;
+
+  /** How far an iterate has come. */
+  enum Verdict {
+    /** It breaks a constraint, or its cost is not known to be the least. */
+    OPEN,
+    /** It is within the tolerance. */
+    PASSES,
+    /** It is well within it, so that more iterations would not pay. */
+    DONE
+  }
+
+  private final Scaling scaling;
+  private final DualFunction dual;
+  private final double tolerance;
+
+  /** The best policy that meets the constraints, and its cost's distance from its own bound. */
+  @Nullable Candidate best;
+
+  private double bestError = Double.POSITIVE_INFINITY;
+  private boolean bestIsSettled;
+  double lowerBound;
+
+  /** The least violation of any iterate, for the message if none passes. */
+  double leastViolation = Double.POSITIVE_INFINITY;
+
+  Judge(Scaling scaling, DualFunction dual, double tolerance) {
+    this.scaling = scaling;
+    this.dual = dual;
+    this.tolerance = tolerance;
+  }
+
+  /**
+   * @param limits those that the iterate was solved for, with their multipliers
+   * @param gap the engine's duality gap, by which input noise is told from the barrier's residue
+   * @param last whether the engine cannot go on, so that any noise is better than no answer
+   * @param drift what moving the tangents might still save, in the scaled cost
+   */
+  Verdict judge(
+      MeanPath mean,
+      Feedback feedback,
+      List<Limit> limits,
+      double gap,
+      boolean last,
+      double drift) {
+    double bound = Math.max(0, dual.bound(limits) * scaling.units.cost);
+    boolean local = limits.stream().anyMatch(Limit::isAdaptive);
+    if (!local) {
+      lowerBound = Math.max(lowerBound, bound);
+    }
+    Candidate candidate = replay(mean, feedback, gap, last);
+    double violation = candidate.prediction().violation();
+    leastViolation = violation < leastViolation ? violation : leastViolation;
+    if (!(violation <= tolerance)) {
+      return Verdict.OPEN;
+    }
+    double cost = candidate.prediction().cost();
+    double excess = relative(cost, local ? bound : lowerBound);
+    double moving = relative(cost, cost - drift * scaling.units.cost);
+    boolean settled = Math.max(excess, moving) <= tolerance;
+    // A cost below the bound is bought with the tolerance on the constraints, and is an error too.
+    double error = Math.max(10 * violation, 2 * Math.abs(excess));
+    if (isBetter(candidate, settled, error)) {
+      best = candidate;
+      bestError = error;
+      bestIsSettled = settled;
+    }
+    return !settled ? Verdict.OPEN : error <= tolerance ? Verdict.DONE : Verdict.PASSES;
+  }
+
+  private double relative(double cost, double bound) {
+    return cost <= NO_COST * scaling.units.cost ? 0 : (cost - bound) / cost;
+  }
+
+  private boolean isBetter(Candidate candidate, boolean settled, double error) {
+    Candidate old = best;
+    if (old == null || settled != bestIsSettled) {
+      return old == null || settled;
+    }
+    if (!settled) {
+      return candidate.prediction().cost() < old.prediction().cost();
+    }
+    boolean noisy = candidate.policy().hasInputNoise();
+    return noisy == old.policy().hasInputNoise() ? error < bestError : !noisy;
+  }
+
+  boolean isOptimal() {
+    return best != null && relative(best.prediction().cost(), lowerBound) <= tolerance;
+  }
+
+  boolean isSettled() {
+    return bestIsSettled;
+  }
+
+  /** The policy with the least input noise that meets the constraints. */
+  private Candidate replay(MeanPath mean, Feedback feedback, double gap, boolean last) {
+    double[][][] gains = scaling.gains(feedback.gains());
+    Mat[] noise = feedback.noise();
+    double largest = noise == null ? 0 : largestEigenvalue(scaling.inputCovariances(noise));
+    Candidate candidate = replay(mean, gains, null, largest);
+    // Leaving noise out only shrinks the covariances, which can break nothing but an equality.
+    if (noise == null || scaling.problem.relation() != Relation.EQUAL || passes(candidate, 1)) {
+      return candidate;
+    }
+    Mat[] needed = noise.clone();
+    boolean any = false;
+    for (int k = 0; k < noise.length; k++) {
+      boolean real = noise[k].dot(scaling.model.r()[k]) > 30 * gap;
+      needed[k] = real ? noise[k] : new Mat(noise[k].rows, noise[k].rows);
+      any |= real;
+    }
+    if (any) {
+      candidate = replay(mean, gains, scaling.inputCovariances(needed), largest);
+    }
+    if ((any || last) && !passes(candidate, 0.1)) {
+      candidate = replay(mean, gains, scaling.inputCovariances(noise), largest);
+    }
+    return candidate;
+  }
+
+  private boolean passes(Candidate candidate, double share) {
+    return candidate.prediction().violation() <= share * tolerance;
+  }
+
+  private Candidate replay(
+      MeanPath mean, double[][][] gains, double @Nullable [][][] noise, double relaxationGap) {
+    Prediction prediction =
+        Replay.of(
+            scaling.problem,
+            gains,
+            scaling.means(mean, Variable.CONTROL),
+            scaling.means(mean, Variable.STATE),
+            noise,
+            scaling.model.workers());
+    // The policy takes the replay's own means, so that it repeats that replay exactly.
+    Trajectory path = prediction.path();
+    Policy policy = new Policy(gains, path.inputMean(), path.mean(), noise);
+    return new Candidate(policy, prediction, relaxationGap);
+  }
+
+  private static double largestEigenvalue(double[][][] matrices) {
+    double largest = 0;
+    for (double[][] rows : matrices) {
+      Mat matrix = Mat.view(rows, rows.length);
+      if (matrix.trace() > largest) {
+        largest = Math.max(largest, Eigen.valuesOf(matrix).largest());
+      }
+    }
+    return largest;
+  }
+}

@@ -1,0 +1,34 @@
+package org.covsteer;
+
+import org.covsteer.internal.program.RiskBudget;
+
+/** The joint risk of one polytope in one solve. */
+final class SharedRisk implements RiskBudget {
+  private final TailBound bound;
+  private double total;
+
+  SharedRisk(TailBound bound, double total) {
+    this.bound = bound;
+    this.total = total;
+  }
+
+  @Override
+  public double total() {
+    return total;
+  }
+
+  @Override
+  public double quantile(double risk) {
+    return bound.quantile(risk);
+  }
+
+  @Override
+  public double millsRatio(double quantile) {
+    return bound.millsRatio(quantile);
+  }
+
+  @Override
+  public void spend(double deviations) {
+    total -= bound.risk(deviations);
+  }
+}

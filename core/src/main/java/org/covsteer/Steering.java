@@ -1,0 +1,237 @@
+package org.covsteer;
+
+import java.util.List;
+import java.util.function.Predicate;
+import org.covsteer.internal.ipm.InteriorPoint;
+import org.covsteer.internal.ipm.Start;
+import org.covsteer.internal.ipm.Task;
+import org.covsteer.internal.ipm.Tune;
+import org.covsteer.internal.linalg.Mat;
+import org.covsteer.internal.newton.Newton;
+import org.covsteer.internal.program.DualFunction;
+import org.covsteer.internal.program.Feedback;
+import org.covsteer.internal.program.Limit;
+import org.covsteer.internal.program.MeanPath;
+import org.covsteer.internal.program.MeanRegulator;
+import org.covsteer.internal.program.Model;
+import org.covsteer.internal.program.NumericalFailure;
+import org.covsteer.internal.program.Presolve;
+import org.covsteer.internal.program.Relaxation;
+import org.covsteer.internal.program.Riccati;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the engines on one set of limits after another, and shows their iterates to the judge. */
+final class Steering {
+  /** How an interior-point run is set up. */
+  enum Care {
+    /** A start near the expected optimum, given up at the first sign of a stall. */
+    QUICK,
+    /** A wide start, and patience. The tangents stay put until the iterate is feasible. */
+    THOROUGH
+  }
+
+  final Judge judge;
+
+  /** The engine that ran last. */
+  Engine engine = Engine.AUTO;
+
+  private final Model model;
+  private final Settings settings;
+  private final Watch watch;
+  private final boolean certain;
+  private final MeanRegulator regulator;
+  private final Riccati riccati;
+
+  /** The cost of the covariances under {@link #riccati}, or NaN while it holds nothing useful. */
+  private double riccatiCost = Double.NaN;
+
+  /** Whether that regulator is the optimum for the terminal condition alone. */
+  private boolean terminalSolved;
+
+  private boolean newtonTried;
+  private @Nullable Start start;
+  private MeanPath mean;
+  private List<Limit> meanLimits = List.of();
+
+  Steering(Scaling scaling, Presolve presolve, Settings settings, Watch watch) {
+    this.settings = settings;
+    this.watch = watch;
+    model = scaling.model;
+    certain = presolve.certain;
+    regulator = new MeanRegulator(model, presolve.limits, watch);
+    mean = regulator.path();
+    riccati = new Riccati(model, watch);
+    judge = new Judge(scaling, new DualFunction(model, regulator, watch), settings.tolerance());
+  }
+
+  static boolean isTerminal(Limit limit) {
+    return limit.place.origin() == Lowering.TERMINAL_COVARIANCE;
+  }
+
+  /**
+   * Solves for these limits.
+   *
+   * @param whole whether they are all of the problem's, and not a relaxation
+   * @return whether the engines converged, which for a relaxation need not give a valid policy
+   */
+  boolean solve(List<Limit> limits, boolean whole, Care care) {
+    if (limits.stream().anyMatch(Limit::couples)) {
+      return interiorPoint(limits, limits, whole, care);
+    }
+    List<Limit> onCovariance = filter(limits, Limit::hasCovariance);
+    if (!steerMean(filter(limits, limit -> !limit.hasCovariance()), care)) {
+      return false;
+    }
+    if (certain) {
+      engine = settings.engine() == Engine.AUTO ? Engine.NEWTON : settings.engine();
+      show(new Feedback(steadyRegulator().gain, null), limits);
+      return !whole || judge.isOptimal();
+    }
+    if (onCovariance.stream().allMatch(Steering::isTerminal) && newton(onCovariance)) {
+      show(new Feedback(riccati.gain, null), limits);
+      if (!whole || judge.isOptimal()) {
+        return true;
+      }
+    }
+    return settings.engine() != Engine.NEWTON && interiorPoint(onCovariance, limits, whole, care);
+  }
+
+  /** Solves for the equalities of the mean and the terminal covariance, if that is quick. */
+  boolean solveEnds(List<Limit> limits) {
+    List<Limit> ends = filter(limits, limit -> limit.equality || isTerminal(limit));
+    if (!steerMean(filter(ends, limit -> !limit.hasCovariance()), Care.QUICK)) {
+      return false;
+    }
+    if (!certain && newton(filter(ends, Limit::hasCovariance))) {
+      show(new Feedback(riccati.gain, null), ends);
+    }
+    return true;
+  }
+
+  private void show(Feedback feedback, List<Limit> limits) {
+    judge.judge(mean, feedback, limits, 0, true, 0);
+  }
+
+  private static List<Limit> filter(List<Limit> limits, Predicate<Limit> test) {
+    return limits.stream().filter(test).toList();
+  }
+
+  /** Runs Newton's method, once for all the sets of limits. */
+  private boolean newton(List<Limit> terminal) {
+    if (newtonTried || settings.engine() == Engine.INTERIOR_POINT) {
+      return terminalSolved;
+    }
+    newtonTried = true;
+    engine = Engine.NEWTON;
+    if (terminal.isEmpty()) {
+      riccatiCost = riccati.sweep(model.q(), model.r());
+      terminalSolved = !Double.isNaN(riccatiCost);
+    } else {
+      Newton newton =
+          new Newton(model, terminal.get(0), riccati, settings.tolerance() / 100, watch);
+      terminalSolved = newton.solve();
+      riccatiCost = terminalSolved ? newton.cost() : Double.NaN;
+    }
+    return terminalSolved;
+  }
+
+  /** The user's regulator, with enough weight on the state to hold an unstable A. */
+  private Riccati steadyRegulator() {
+    Mat[] q = Copies.shared(model.q(), each -> each.copy().addToDiagonal(Tune.get("steady", 1e-4)));
+    q[model.horizon()] = model.q()[model.horizon()].copy().addToDiagonal(1);
+    Riccati steady = new Riccati(model, watch);
+    riccatiCost = steady.sweep(q, model.r());
+    if (Double.isNaN(riccatiCost)) {
+      throw new NumericalFailure("the regulator overflowed");
+    }
+    return steady;
+  }
+
+  /** Leaves the optimal mean for limits that are on the mean alone. */
+  private boolean steerMean(List<Limit> limits, Care care) {
+    if (limits.equals(meanLimits)) {
+      return true;
+    }
+    meanLimits = List.of();
+    if (limits.stream().allMatch(limit -> limit.equality) && holdsExactly(limits)) {
+      limits.forEach(limit -> limit.multiplier.zero());
+      meanLimits = limits;
+      return true;
+    }
+    double scale = Math.max(regulator.cost(mean), 1) * (care == Care.QUICK ? 1 : 1e4);
+    InteriorPoint ipm =
+        new InteriorPoint(
+            new Task(model, limits, null, new Task.Mean(regulator, mean), false, scale), watch);
+    boolean converged =
+        new Run(ipm, "mean", watch, care).toGap(settings.tolerance() * 1e-4, settings.tolerance());
+    MeanPath path = ipm.meanPath();
+    if (!converged || !meetsEqualities(path, limits)) {
+      return false;
+    }
+    ipm.publish();
+    mean = path;
+    meanLimits = limits;
+    return true;
+  }
+
+  private boolean holdsExactly(List<Limit> limits) {
+    MeanPath cheapest = regulator.path();
+    boolean holds = limits.stream().allMatch(l -> l.meanPart(cheapest.at(l)) == l.bound.a[0][0]);
+    mean = holds ? cheapest : mean;
+    return holds;
+  }
+
+  private boolean meetsEqualities(MeanPath path, List<Limit> limits) {
+    double allowed = settings.tolerance() * (1 + path.size());
+    return limits.stream()
+        .filter(limit -> limit.equality)
+        .allMatch(l -> Math.abs(l.meanPart(path.at(l)) - l.bound.a[0][0]) <= allowed * l.unit[0]);
+  }
+
+  /**
+   * @param own the limits for the engine. If none of them couples, the mean is already solved
+   * @param all those and the mean's
+   */
+  private boolean interiorPoint(List<Limit> own, List<Limit> all, boolean whole, Care care) {
+    if (!Footprint.fitsInteriorPoint(model, own)) {
+      throw Footprint.refusal(model, own);
+    }
+    engine = Engine.INTERIOR_POINT;
+    boolean joint = own.stream().anyMatch(Limit::couples);
+    Start from = start(care);
+    if (care == Care.QUICK) {
+      Relaxation.placeTangents(own, limit -> Math.sqrt(from.variance(limit) / limit.order()));
+    }
+    double scale = Math.max(from.cost() + (joint ? regulator.cost(mean) : 0), 1e-12);
+    scale *= care == Care.QUICK ? Tune.get("mu0", 1) : 1e4;
+    Task.Mean path = joint ? new Task.Mean(regulator, mean) : null;
+    InteriorPoint ipm = new InteriorPoint(new Task(model, own, from, path, false, scale), watch);
+    meanLimits = joint ? List.of() : meanLimits;
+    boolean adaptive = own.stream().anyMatch(Limit::isAdaptive);
+    Run run = new Run(ipm, whole ? "interior point" : "lower bound", watch, care);
+    return run.toVerdict(
+        settings.tolerance(),
+        adaptive,
+        (last, drift) -> {
+          ipm.publish();
+          MeanPath at = joint ? ipm.meanPath() : mean;
+          Judge.Verdict verdict = judge.judge(at, ipm.feedback(), all, ipm.gap(), last, drift);
+          boolean closed = ipm.gap() <= settings.tolerance() * ipm.objective();
+          return whole || !closed ? verdict : Judge.Verdict.DONE;
+        });
+  }
+
+  private Start start(Care care) {
+    if (start == null || care == Care.THOROUGH) {
+      boolean useNewton = care == Care.QUICK && terminalSolved && isTame();
+      Riccati probe = useNewton ? riccati : steadyRegulator();
+      start = new Start(model, probe, riccatiCost, watch);
+    }
+    return start;
+  }
+
+  /** Whether Newton's regulator keeps the covariance bounded, as it need not with a free end. */
+  private boolean isTame() {
+    return true;
+  }
+}

@@ -1,0 +1,162 @@
+package org.covsteer;
+
+import java.util.Arrays;
+
+/**
+ * A natural size for each state, each input and the cost, taken from the problem alone.
+ *
+ * <p>Every rule here changes with the user's units as the quantity itself does. So the scaled
+ * problem is the same in any units, up to rounding.
+ */
+final class Units {
+  /** A state is at least this share of what another state adds to it in one step. */
+  private static final double SPILL = 1e-2;
+
+  final double[] state;
+  final double[] input;
+  final double cost;
+
+  private final int n;
+  private final int p;
+
+  /** The largest size of each entry over all steps. */
+  private final double[][] a;
+
+  private final double[][] b;
+
+  Units(Problem problem) {
+    n = problem.n;
+    p = problem.p;
+    a = largest(problem.a);
+    b = largest(problem.b);
+    double[][] q = largest(problem.q);
+    double[][] r = largest(problem.r);
+    state = spreads(problem);
+    input = new double[p];
+    spread();
+    // A part of the system with no spread at all is sized by its means, or else by its cost.
+    double[] means = means(problem);
+    for (int i = 0; i < n; i++) {
+      state[i] = state[i] > 0 ? state[i] : means[i];
+    }
+    spread();
+    cost = typicalCost(q, r);
+    for (int j = 0; j < p; j++) {
+      input[j] = input[j] > 0 ? input[j] : Math.sqrt(cost / r[j][j]);
+    }
+    spread();
+    for (int i = 0; i < n; i++) {
+      state[i] = state[i] > 0 ? state[i] : q[i][i] > 0 ? Math.sqrt(cost / q[i][i]) : 1;
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static double[][] largest(double[][][] steps) {
+    double[][] result = new double[steps[0].length][steps[0][0].length];
+    for (int k = 0; k < steps.length; k++) {
+      for (int i = 0; i < result.length && (k == 0 || steps[k] != steps[k - 1]); i++) {
+        for (int j = 0; j < result[i].length; j++) {
+          result[i][j] = Math.max(result[i][j], Math.abs(steps[k][i][j]));
+        }
+      }
+    }
+    return result;
+  }
+
+  /**
+   * The geometric mean of the spread that comes in, from the start or the noise, and the target.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  private double[] spreads(Problem problem) {
+    double[] variance = new double[n];
+    for (int i = 0; i < n; i++) {
+      variance[i] = problem.initialCovariance[i][i];
+      for (int k = 0; k < problem.horizon; k++) {
+        if (k == 0 || problem.d[k] != problem.d[k - 1]) {
+          variance[i] = Math.max(variance[i], Moments.linear(problem.d[k][i], problem.d[k][i]));
+        }
+      }
+    }
+    double[] result = Arrays.stream(variance).map(Math::sqrt).toArray();
+    CovarianceBound target = problem.terminalCovariance().orElse(null);
+    int[] indices = target == null ? new int[0] : target.indices();
+    for (int i = 0; target != null && i < indices.length; i++) {
+      double end = Math.sqrt(target.variance(i));
+      double start = result[indices[i]];
+      result[indices[i]] = start > 0 && end > 0 ? Math.sqrt(start * end) : start + end;
+    }
+    return result;
+  }
+
+  private double[] means(Problem problem) {
+    double[] result = new double[n];
+    for (int i = 0; i < n; i++) {
+      result[i] = Math.abs(problem.initialMean[i] - problem.nominalState[0][i]);
+    }
+    problem
+        .terminalMean()
+        .ifPresent(
+            end -> {
+              int[] indices = end.indices();
+              double[] mean = end.mean();
+              for (int i = 0; i < indices.length; i++) {
+                double size = mean[i] - problem.nominalState[problem.horizon][indices[i]];
+                result[indices[i]] = Math.max(result[indices[i]], Math.abs(size));
+              }
+            });
+    return result;
+  }
+
+  /** Passes sizes along the dynamics. An input's size is what moves some state by its own. */
+  private void spread() {
+    for (int round = 0; round <= n; round++) {
+      double[] before = state.clone();
+      boolean grew = false;
+      for (int i = 0; i < n; i++) {
+        double driven = 0;
+        double driving = Double.POSITIVE_INFINITY;
+        for (int j = 0; j < n; j++) {
+          if (j != i && before[j] > 0) {
+            driven = Math.max(driven, a[i][j] * before[j]);
+            driving = Math.min(driving, before[j] / a[j][i]);
+          }
+        }
+        if (before[i] > 0) {
+          state[i] = round == 0 ? Math.max(before[i], SPILL * driven) : before[i];
+          continue;
+        }
+        for (int j = 0; j < p; j++) {
+          driven = Math.max(driven, b[i][j] * input[j]);
+        }
+        boolean drives = driving < Double.POSITIVE_INFINITY;
+        state[i] = !drives ? driven : driven > 0 ? Math.sqrt(driven * driving) : driving;
+        grew |= state[i] > 0;
+      }
+      for (int j = 0; j < p; j++) {
+        double effect = 0;
+        for (int i = 0; i < n; i++) {
+          effect = state[i] > 0 ? Math.max(effect, b[i][j] / state[i]) : effect;
+        }
+        grew |= input[j] == 0 && effect > 0;
+        input[j] = effect > 0 ? 1 / effect : input[j];
+      }
+      if (!grew) {
+        return;
+      }
+    }
+  }
+
+  /** The cost of one step with the cheapest input and the dearest state at their natural sizes. */
+  private double typicalCost(double[][] q, double[][] r) {
+    double ofInput = Double.POSITIVE_INFINITY;
+    for (int j = 0; j < p; j++) {
+      ofInput = input[j] > 0 ? Math.min(ofInput, r[j][j] * input[j] * input[j]) : ofInput;
+    }
+    double ofState = 0;
+    for (int i = 0; i < n; i++) {
+      ofState = Math.max(ofState, q[i][i] * state[i] * state[i]);
+    }
+    double sum = ofState + (ofInput < Double.POSITIVE_INFINITY ? ofInput : 0);
+    return sum > 0 ? sum : r[0][0];
+  }
+}
