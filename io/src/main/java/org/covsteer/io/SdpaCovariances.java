@@ -32,6 +32,10 @@ final class SdpaCovariances {
     this.problem = problem;
     this.program = program;
     units = deviations.times(1 / deviations.balance(problem));
+    program.comment(
+        "The first " + problem.horizon() + " blocks are Cov(x[k], u[k]), in these units.");
+    program.comment("Where Cov x[k] must be singular, a smaller block holds the part that varies.");
+    units.describe(program, "unit");
     lastNoise = problem.d(problem.horizon() - 1);
     start();
     for (int k = 0; k < problem.horizon(); k++) {
@@ -43,10 +47,6 @@ final class SdpaCovariances {
     for (int i = 0; i < qf.length; i++) {
       program.cost().add(dot(lastNoise[i], combine(qf[i], lastNoise)));
     }
-  }
-
-  SdpaUnits units() {
-    return units;
   }
 
   /** Σ[0] = Σi. */

@@ -64,14 +64,14 @@ public final class SdpaExport {
       }
     }
     SdpaProgram program = new SdpaProgram();
+    program.comment("Written by covsteer. The optimal value is minus the problem's cost.");
     SdpaUnits units = SdpaUnits.of(problem);
     SdpaCovariances covariances = new SdpaCovariances(problem, program, units);
-    describe(program, problem, covariances.units());
     problem
         .terminalCovariance()
         .ifPresent(target -> covariances.bound(target, problem.relation() == Relation.EQUAL));
     bounds.forEach(bound -> covariances.bound(bound, false));
-    if (!chances.isEmpty() || SdpaMeans.excursion(problem, units, waypoints) > 0) {
+    if (!chances.isEmpty() || !SdpaMeans.areNominal(problem, units, waypoints)) {
       SdpaMeans means = new SdpaMeans(problem, program, units, waypoints);
       chances.forEach(chance -> addTangents(program, covariances, means, chance));
     }
@@ -122,20 +122,6 @@ public final class SdpaExport {
         means.add(row, chance.variable(), k, a);
         program.requireAtMostZero(row);
       }
-    }
-  }
-
-  private static void describe(SdpaProgram program, Problem problem, SdpaUnits units) {
-    program.comment(
-        "Covariance steering, written by covsteer. The optimal value is minus the cost.");
-    program.comment(
-        "Blocks 1 to " + problem.horizon() + " are Cov(x[k], u[k]), in the units below.");
-    program.comment("Where Cov x[k] must be singular, a smaller block holds the part that varies.");
-    for (int i = 0; i < units.state().length; i++) {
-      program.comment("unit x" + i + " " + units.state()[i]);
-    }
-    for (int j = 0; j < units.input().length; j++) {
-      program.comment("unit u" + j + " " + units.input()[j]);
     }
   }
 }

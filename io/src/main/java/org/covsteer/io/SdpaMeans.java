@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.covsteer.Problem;
 import org.covsteer.Variable;
 import org.covsteer.Waypoint;
@@ -21,9 +22,6 @@ import org.covsteer.Waypoint;
  * sees the rest, which it presses down to ξξ'. μ[0] is known, and μ[N] follows from step N−1.
  */
 final class SdpaMeans {
-  /** A deviation that is at most this share of the numbers it came from is their rounding error. */
-  private static final double ROUNDING = 1e-13;
-
   private record Setting(int step, int index, double value) {}
 
   private final Problem problem;
@@ -41,6 +39,13 @@ final class SdpaMeans {
     SdpaUnits spans = deviations.times(Math.max(1, excursion(problem, deviations, waypoints)));
     constant = spans.balance(problem);
     units = spans.times(1 / constant);
+    program.comment(
+        "The first row of each of the last "
+            + problem.horizon()
+            + " square blocks is a constant, then");
+    program.comment(
+        "E x[k] (but for k = 0) and E u[k], less their nominal values, in these units.");
+    units.times(1 / constant).describe(program, "meanUnit");
     for (int k = 0; k < problem.horizon(); k++) {
       SdpaStage stage = stage(k);
       stages.add(stage);
@@ -58,8 +63,17 @@ final class SdpaMeans {
     waypoints.forEach(this::pass);
   }
 
+  /**
+   * Whether the nominal path, but for its rounding errors, meets the dynamics and the waypoints.
+   */
+  static boolean areNominal(Problem problem, SdpaUnits units, List<Waypoint> waypoints) {
+    List<double[]> path =
+        IntStream.rangeClosed(0, problem.horizon()).mapToObj(problem::nominalState).toList();
+    return excursion(problem, units, waypoints) <= Math.min(1e-9, 1e-12 * largest(path, units));
+  }
+
   /** The largest deviation that the start, the drift or a waypoint asks for, in these units. */
-  static double excursion(Problem problem, SdpaUnits units, List<Waypoint> waypoints) {
+  private static double excursion(Problem problem, SdpaUnits units, List<Waypoint> waypoints) {
     List<double[]> deviations = new ArrayList<>();
     deviations.add(start(problem));
     for (int k = 0; k < problem.horizon(); k++) {
@@ -68,10 +82,14 @@ final class SdpaMeans {
     for (Waypoint waypoint : waypoints) {
       deviations.add(deviation(problem, waypoint));
     }
+    return largest(deviations, units);
+  }
+
+  private static double largest(List<double[]> states, SdpaUnits units) {
     double largest = 0;
-    for (double[] deviation : deviations) {
-      for (int i = 0; i < deviation.length; i++) {
-        largest = Math.max(largest, Math.abs(deviation[i]) / units.state()[i]);
+    for (double[] state : states) {
+      for (int i = 0; i < state.length; i++) {
+        largest = Math.max(largest, Math.abs(state[i]) / units.state()[i]);
       }
     }
     return largest;
@@ -90,19 +108,9 @@ final class SdpaMeans {
     double[] next = problem.nominalState(k + 1);
     double[] drift = problem.c(k);
     for (int i = 0; i < drift.length; i++) {
-      double size = absoluteDot(a[i], x) + absoluteDot(b[i], u) + Math.abs(next[i]);
-      drift[i] = unlessRounding(drift[i] + dot(a[i], x) + dot(b[i], u) - next[i], size);
+      drift[i] += dot(a[i], x) + dot(b[i], u) - next[i];
     }
     return drift;
-  }
-
-  private static double absoluteDot(double[] a, double[] b) {
-    return dot(
-        Arrays.stream(a).map(Math::abs).toArray(), Arrays.stream(b).map(Math::abs).toArray());
-  }
-
-  private static double unlessRounding(double difference, double size) {
-    return Math.abs(difference) <= ROUNDING * size ? 0 : difference;
   }
 
   private static double[] deviation(Problem problem, Waypoint waypoint) {
@@ -111,7 +119,7 @@ final class SdpaMeans {
     int[] indices = waypoint.indices();
     double[] mean = waypoint.mean();
     for (int i = 0; i < indices.length; i++) {
-      deviation[indices[i]] = unlessRounding(mean[i] - nominal[indices[i]], Math.abs(mean[i]));
+      deviation[indices[i]] = mean[i] - nominal[indices[i]];
     }
     return deviation;
   }

@@ -71,6 +71,18 @@ record SdpaUnits(double[] state, double[] input) {
     return Arrays.stream(variance).map(v -> v > 0 ? Math.sqrt(v) : 1).toArray();
   }
 
+  /**
+   * Lists the units in the file's comments, so that a policy can be read from a solver's output.
+   */
+  void describe(SdpaProgram program, String label) {
+    for (int i = 0; i < state.length; i++) {
+      program.comment(label + " x" + i + " " + state[i]);
+    }
+    for (int j = 0; j < input.length; j++) {
+      program.comment(label + " u" + j + " " + input[j]);
+    }
+  }
+
   SdpaUnits times(double factor) {
     return new SdpaUnits(
         Arrays.stream(state).map(s -> s * factor).toArray(),

@@ -50,7 +50,7 @@ class SdpaExportTest {
 
   @Test
   void leavesOutMeansThatFollowTheNominalPath() throws IOException {
-    double[][] states = {{0.1, 1}, {0.2, 1}, {0.3, 1}, {0.4, 1}};
+    double[][] states = {{-0.2, 1}, {-0.1, 1}, {1e-16, 1}, {0.1, 1}};
     Problem.Builder problem =
         doubleIntegrator()
             .nominal(states, new double[3][1])
