@@ -21,8 +21,11 @@ record Timing(int runs, double seconds, double processorSeconds) {
   private static final double LONGEST_WARM_UP = 20;
   private static final double SAMPLING = 0.5;
 
-  /** A task that takes longer than this is warm after one run, and is then timed three times. */
+  /** A task that takes longer than this is warm after one run, and is timed at most three times. */
   private static final double LONG = 2;
+
+  /** A task that takes longer than this is timed once. */
+  private static final double VERY_LONG = 10;
 
   static Timing of(Runnable task) {
     warmUp(task);
@@ -31,7 +34,7 @@ record Timing(int runs, double seconds, double processorSeconds) {
     DoubleStream.Builder processor = DoubleStream.builder();
     long start = System.nanoTime();
     int runs = 0;
-    while (runs < 3 || since(start) < (runs < 7 ? LONG : SAMPLING)) {
+    while (runs == 0 || since(start) < (runs < 3 ? VERY_LONG : runs < 7 ? LONG : SAMPLING)) {
       long processorBefore = thread.getCurrentThreadCpuTime();
       long before = System.nanoTime();
       task.run();

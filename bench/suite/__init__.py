@@ -1,0 +1,1 @@
+"""The benchmark: covsteer beside general solvers. Run it with bench/benchmark."""

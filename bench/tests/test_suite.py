@@ -1,0 +1,63 @@
+"""The benchmark's own parts: its formulations against each other, its judge and its caps."""
+
+import json
+import sys
+
+import numpy as np
+import pytest
+from suite import drss, page, replay
+from suite.contest import APPROACH_1, APPROACH_2, CLARABEL, Contest
+from suite.problem import Problem
+from suite.process import run
+
+
+@pytest.fixture
+def contest(tmp_path):
+    return Contest(tmp_path, seconds=60, gigabytes=4, keep_peers=False)
+
+
+def test_approach_1_equals_the_sdp_and_approach_2_costs_more(contest):
+    file = contest.save("wide", drss.for_baselines(4, 5, seed=1))
+    sdp, first, second = (contest.peer(peer, file) for peer in (CLARABEL, APPROACH_1, APPROACH_2))
+    assert first.cost == pytest.approx(sdp.cost, rel=1e-6)
+    assert second.cost > 1.001 * sdp.cost
+    assert max(sdp.error, first.error, second.error) < 1e-6
+
+
+def test_replay_gives_the_cost_and_the_miss_of_a_scalar_policy(tmp_path):
+    file = tmp_path / "scalar.json"
+    scalar = {
+        "horizon": 1,
+        "dynamics": {"A": [[1]], "B": [[1]], "D": [[1]]},
+        "cost": {"Q": [[1]], "R": [[1]]},
+        "initial": {"mean": [3], "covariance": [[4]]},
+        "terminal": {"mean": [1], "covariance": [[2]], "relation": "equal"},
+    }
+    file.write_text(json.dumps(scalar))
+    v = np.array([[-2.0]])
+    assert replay.state_feedback(Problem(file), np.array([[[-0.5]]]), v) == (18, 0)
+    # Without feedback the variance ends at 5, which is 1.5 targets too much.
+    assert replay.state_feedback(Problem(file), np.zeros((1, 1, 1)), v) == pytest.approx((17, 1.5))
+
+
+def test_random_systems_are_stable_with_half_their_poles_complex():
+    random = np.random.default_rng(1)
+    systems = [drss.system(16, random) for _ in range(200)]
+    poles = np.concatenate([np.linalg.eigvals(A) for A, _, _ in systems])
+    assert np.abs(poles).max() < 1 + 1e-9
+    assert 0.4 < np.mean(np.abs(poles.imag) > 1e-9) < 0.5
+    assert np.mean([B == 0 for _, B, _ in systems]) == pytest.approx(0.25, abs=0.01)
+
+
+def test_a_run_says_which_cap_it_passed():
+    assert run(["sleep", "30"], seconds=0.1).end == "time"
+    allocate = [sys.executable, "-c", "b'x' * 2**28"]
+    assert run(allocate, seconds=60, gigabytes=0.125).end == "memory"
+    assert 2**28 < run(allocate, seconds=60, gigabytes=1).peak_bytes < 2**29
+    assert run(["false"], seconds=60).end == "error"
+
+
+def test_only_the_marked_section_of_the_page_is_replaced():
+    before = "prose\n<!-- begin a -->\nold\n<!-- end a -->\nmore"
+    after = "prose\n<!-- begin a -->\n\nnew\n\n<!-- end a -->\nmore"
+    assert page.replace_section(before, "a", "new") == after
