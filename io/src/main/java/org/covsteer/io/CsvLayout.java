@@ -21,7 +21,7 @@ final class CsvLayout {
   /** The first column that holds numbers. */
   int firstColumn;
 
-  /** Whether a sep= line or a header shows that the separator really is one. */
+  /** Whether a sep= line, a header or an empty cell shows that the separator really is one. */
   boolean isCertain;
 
   CsvLayout(Source source, String given) {
@@ -79,6 +79,7 @@ final class CsvLayout {
       cells.remove(cells.size() - 1);
     }
     if (!cells.isEmpty()) {
+      isCertain |= cells.size() < fields.size();
       lines.add(new Line(number, cells));
     }
   }
@@ -111,14 +112,13 @@ final class CsvLayout {
     }
   }
 
-  /** Labels only, or a title such as "Exported 12 May", which spaces split into cells. */
+  /** Labels only, or a title: a lone text above wider rows, or words that spaces have split. */
   private boolean isHeader(List<String> cells) {
-    return cells.stream().allMatch(CsvLayout::isLabel)
-        || (isLabel(cells.get(0))
-            && !cells.get(0).isEmpty()
-            && separator == ' '
-            && !isLabel(lines.get(lines.size() - 1).cells().get(0))
-            && cells.stream().filter(CsvLayout::isLabel).count() > 1);
+    List<String> last = lines.get(lines.size() - 1).cells();
+    long labels = cells.stream().filter(CsvLayout::isLabel).count();
+    return labels == cells.size()
+        || (cells.size() == 1 && last.size() > 1 && !isNumber(cells.get(0)))
+        || (separator == ' ' && labels > 1 && isLabel(cells.get(0)) && !isLabel(last.get(0)));
   }
 
   private boolean isLabelled(List<String> cells) {

@@ -33,8 +33,10 @@ final class CsvMatrix {
       throw source.error("holds no row of numbers; separate them by commas, semicolons or tabs");
     }
     double[][] column = asOneColumn();
-    // No one writes a whole number as 05.
-    if (column != null && cells().stream().anyMatch(cell -> cell.matches("0[0-9].*"))) {
+    // No one writes a whole number as 05, or a matrix with rows of two lengths.
+    if (column != null
+        && (cells().stream().anyMatch(cell -> cell.matches("0[0-9].*"))
+            || lines.stream().anyMatch(line -> line.cells().size() == 1))) {
       return new Value.Array(new double[][][] {column}, false, false, null);
     }
     checkDecimalMarks();

@@ -55,7 +55,7 @@ final class DataFiles {
       }
       return source.extension().equals("npy") ? NpyReader.read(source) : CsvMatrix.read(source);
     }
-    Variables variables = Variables.of(source);
+    Variables variables = node.source().variables(source);
     List<String> names = variables.names();
     if (variable.isEmpty() && SparseNpz.holds(names)) {
       return SparseNpz.read(source, variables);

@@ -25,6 +25,9 @@ final class Limits {
   /** States, inputs or noise channels. */
   static final int DIMENSION = 2048;
 
+  /** Variables in a .mat file. */
+  static final int VARIABLES = 10_000;
+
   static final int CONSTRAINTS = 100_000;
 
   /** Bytes that reading one problem or policy may take, however large the heap is. */

@@ -1,169 +1,113 @@
 package org.covsteer.io;
 
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Predicate;
-import us.hebi.matlab.mat.types.Array;
-import us.hebi.matlab.mat.types.Cell;
-import us.hebi.matlab.mat.types.Char;
-import us.hebi.matlab.mat.types.MatFile;
-import us.hebi.matlab.mat.types.MatlabType;
-import us.hebi.matlab.mat.types.Matrix;
-import us.hebi.matlab.mat.types.Sources;
-import us.hebi.matlab.mat.types.Sparse;
+import java.util.Map;
+import java.util.Objects;
+import java.util.zip.InflaterInputStream;
 
-/** Reads MATLAB's formats v5 to v7. Time is the last axis of an array, or runs along a cell. */
+/** Finds the variables in a file of MATLAB's formats v5 to v7. */
 final class MatReader implements Variables {
   private static final String SAVE = "save it again with save('file.mat', '-v7')";
 
   private final Source source;
-  private final byte[] bytes;
-  private final List<String> names = new ArrayList<>();
+  private final ByteBuffer file;
+  private final Map<String, Integer> offsets = new LinkedHashMap<>();
 
   private MatReader(Source source) {
     this.source = source;
-    bytes = source.bytes();
+    file = ByteBuffer.wrap(source.bytes());
   }
 
   static Variables open(Source source) {
     MatReader reader = new MatReader(source);
-    reader.checkFormat();
-    // Objects, such as strings in double quotes, get past the filter.
-    for (MatFile.Entry object : reader.parse(reader::note).getEntries()) {
-      reader.note(object.getName());
+    try {
+      reader.header();
+      reader.list();
+    } catch (IOException e) {
+      throw reader.damaged();
     }
     return reader;
-  }
-
-  private boolean note(String name) {
-    source.reserve(0, 64);
-    names.add(name);
-    return false;
-  }
-
-  private void checkFormat() {
-    String start = new String(bytes, 0, Math.min(bytes.length, 32), StandardCharsets.ISO_8859_1);
-    if (start.startsWith("MATLAB 7.3") || start.startsWith("HDF", 1)) {
-      throw source.error("is in MATLAB's format v7.3 (HDF5), which cannot be read; " + SAVE);
-    }
-    if (start.startsWith("# ") || start.startsWith("Octave")) {
-      throw source.error("is in Octave's own format; " + SAVE);
-    }
-    if (!start.startsWith("MATLAB 5.0")) {
-      throw source.error("is not in one of MATLAB's formats v5 to v7; " + SAVE);
-    }
-  }
-
-  private MatFile parse(Predicate<String> wanted) {
-    source.require(bytes.length);
-    try {
-      return new MatParser(source, Sources.wrap(bytes), header -> wanted.test(header.getName()))
-          // With a variable's bytes all at hand, the inflater reaches their checksum.
-          .setMaxInflateBufferSize(bytes.length)
-          .disableSubsystemProcessing()
-          .readMat();
-    } catch (IOException e) {
-      throw e.getCause() instanceof FileException refusal ? refusal : damaged();
-    }
   }
 
   private FileException damaged() {
     return source.error("is damaged or cut short; " + SAVE);
   }
 
+  private void header() throws IOException {
+    int length = Math.min(file.limit(), MatFormat.HEADER);
+    String header = new String(file.array(), 0, length, StandardCharsets.ISO_8859_1);
+    if (header.startsWith("MATLAB 7.3") || header.startsWith("HDF", 1)) {
+      throw source.error("is in MATLAB's format v7.3 (HDF5), which cannot be read; " + SAVE);
+    }
+    if (header.startsWith("# ") || header.startsWith("Octave")) {
+      throw source.error("is in Octave's own format; " + SAVE);
+    }
+    boolean marked = length == MatFormat.HEADER && (header.endsWith("IM") || header.endsWith("MI"));
+    if (!marked && header.startsWith(MatFormat.SIGNATURE)) {
+      throw new EOFException();
+    }
+    if (!marked) {
+      throw source.error("is not in one of MATLAB's formats v5 to v7; " + SAVE);
+    }
+    file.order(header.endsWith("IM") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+  }
+
+  private void list() throws IOException {
+    int count = 0;
+    for (int at = MatFormat.HEADER; at < file.limit(); at += 8 + file.getInt(at + 4)) {
+      int left = file.limit() - at - 8;
+      if (left < 0 || Integer.toUnsignedLong(file.getInt(at + 4)) > left) {
+        throw new EOFException();
+      }
+      try (InputStream in = stream(at)) {
+        String name = array(in).name();
+        source.reserve(0, 128 + 2.0 * name.length());
+        // The contents of objects stand in a variable without a name.
+        if (!name.isEmpty()) {
+          offsets.put(name, at);
+        }
+      }
+      if (++count > Limits.VARIABLES) {
+        throw source.error("has more than " + Limits.VARIABLES + " variables; save fewer");
+      }
+    }
+  }
+
+  private InputStream stream(int at) {
+    int length = file.getInt(at + 4);
+    return file.getInt(at) == MatFormat.COMPRESSED
+        ? new InflaterInputStream(new ByteArrayInputStream(file.array(), at + 8, length))
+        : new ByteArrayInputStream(file.array(), at, 8 + length);
+  }
+
+  private MatArray array(InputStream in) throws IOException {
+    return new MatArray(source, new BinaryInput(in, file.order()));
+  }
+
   @Override
   public List<String> names() {
-    return names;
+    return List.copyOf(offsets.keySet());
   }
 
   @Override
   public Value read(String name) {
-    try {
-      for (MatFile.Entry entry : parse(name::equals).getEntries()) {
-        if (entry.getName().equals(name)) {
-          return value(name, entry.getValue());
-        }
+    try (InputStream in = stream(Objects.requireNonNull(offsets.get(name)))) {
+      Value value = array(in).value();
+      // Reading on to the end makes the inflater test its checksum.
+      if (in.readNBytes(MatFormat.HEADER).length == MatFormat.HEADER) {
+        throw damaged();
       }
+      return value;
+    } catch (IOException e) {
       throw damaged();
-    } catch (IndexOutOfBoundsException | IllegalArgumentException | IllegalStateException e) {
-      // The library finds that data and dimensions disagree only when an entry is asked for.
-      throw damaged();
     }
-  }
-
-  private Value value(String name, Array array) {
-    Shape shape = shape(name, array);
-    if (shape.isEmpty()) {
-      return new Value.Empty(0);
-    }
-    if (array instanceof Char text && shape.rows() == 1) {
-      return new Value.Scalar(0, text.getString());
-    }
-    if (!(array instanceof Cell cell)) {
-      return new Value.Array(pages(name, array), true, isSingle(array), null);
-    }
-    if (shape.size() != Math.max(shape.pages(), Math.max(shape.rows(), shape.columns()))) {
-      throw source.error(name, "is a table of cells, need one row of them: a cell for each step");
-    }
-    double[][][] pages = new double[cell.getNumElements()][][];
-    for (int k = 0; k < pages.length; k++) {
-      String item = name + "{" + (k + 1) + "}";
-      Shape inner = shape(item, cell.get(k));
-      if (inner.pages() != 1 || inner.isEmpty()) {
-        throw source.error(item, "is empty or has three axes, need one matrix");
-      }
-      pages[k] = pages(item, cell.get(k))[0];
-    }
-    return pages.length == 0
-        ? new Value.Empty(0)
-        : new Value.Array(pages, true, isSingle(cell.get(0)), null);
-  }
-
-  private static boolean isSingle(Array array) {
-    return array.getType() == MatlabType.Single;
-  }
-
-  private Shape shape(String name, Array array) {
-    int[] axes = array.getDimensions();
-    if (Arrays.stream(axes).skip(3).anyMatch(size -> size != 1)) {
-      throw source.error(
-          name, "has " + axes.length + " axes, need at most 3 (rows, columns, time)");
-    }
-    return new Shape(axes.length > 2 ? axes[2] : 1, axes[0], axes[1]);
-  }
-
-  private double[][][] pages(String name, Array array) {
-    if (!(array instanceof Matrix matrix)) {
-      throw source.error(
-          name,
-          "is of class "
-              + array.getType()
-              + ", need numbers, a cell array of matrices, or text in 'single quotes'");
-    }
-    if (matrix.isComplex()) {
-      throw source.error(name, "is complex; save its real part");
-    }
-    Shape shape = shape(name, matrix);
-    shape.reserve(source, name);
-    double[][][] pages = shape.allocate();
-    if (matrix instanceof Sparse sparse) {
-      sparse.forEach((row, column, real, imaginary) -> pages[0][row][column] = real);
-      return pages;
-    }
-    int at = 0;
-    for (double[][] page : pages) {
-      for (int j = 0; j < shape.columns(); j++) {
-        for (double[] row : page) {
-          row[j] =
-              matrix.getType() == MatlabType.UInt64
-                  ? Numbers.unsigned(matrix.getLong(at++))
-                  : matrix.getDouble(at++);
-        }
-      }
-    }
-    return pages;
   }
 }

@@ -1,75 +1,86 @@
 package org.covsteer.io;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.zip.Deflater;
 import org.covsteer.Problem;
 import org.covsteer.Solution;
 import org.covsteer.io.ResultVariables.Kind;
-import us.hebi.matlab.mat.format.CharEncoding;
-import us.hebi.matlab.mat.format.Mat5;
-import us.hebi.matlab.mat.format.Mat5Writer;
-import us.hebi.matlab.mat.types.Array;
-import us.hebi.matlab.mat.types.Cell;
-import us.hebi.matlab.mat.types.Matrix;
-import us.hebi.matlab.mat.types.Sink;
-import us.hebi.matlab.mat.types.Sinks;
 
-/** Writes a result for MATLAB, Octave and SciPy, with time on the last axis. */
+/** Writes a result for MATLAB, Octave and SciPy, uncompressed and with time on the last axis. */
 final class MatWriter implements ResultVariables.Sink {
-  /** The format counts a variable's bytes, with its header, in 31 bits. */
-  private static final double MAX_BYTES = Integer.MAX_VALUE - 1024.0;
+  private final OutputStream out;
 
-  private final Mat5Writer writer;
-
-  private MatWriter(Mat5Writer writer) {
-    this.writer = writer;
+  private MatWriter(OutputStream out) {
+    this.out = out;
   }
 
   static void write(Problem problem, Solution solution, OutputStream out) throws IOException {
-    try (Sink sink = Sinks.wrapNonSeeking(out)) {
-      Mat5.newMatFile().writeFileHeader(sink);
-      Mat5Writer writer = Mat5.newWriter(sink).setDeflateLevel(Deflater.NO_COMPRESSION);
-      ResultVariables.write(problem, solution, new MatWriter(writer));
+    // 116 bytes of text, 8 that are unused, the version, and the mark of the byte order.
+    String text = MatFormat.SIGNATURE + ", written by covsteer";
+    String header = text + " ".repeat(116 - text.length()) + "\0".repeat(9) + "\1IM";
+    out.write(header.getBytes(StandardCharsets.US_ASCII));
+    ResultVariables.write(problem, solution, new MatWriter(out));
+  }
+
+  private static ByteBuffer buffer(int bytes) {
+    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static byte[] element(int type, byte[] data) {
+    int size = 8 + data.length + MatFormat.padding(data.length);
+    return buffer(size).putInt(type).putInt(data.length).put(data).array();
+  }
+
+  private static byte[] words(int... words) {
+    ByteBuffer bytes = buffer(Integer.BYTES * words.length);
+    bytes.asIntBuffer().put(words);
+    return bytes.array();
+  }
+
+  /** An array up to its name, after which {@code content} bytes are to follow. */
+  private static byte[] head(String name, int flags, long content, int... axes) throws IOException {
+    byte[] kind = element(MatFormat.UINT32, words(flags, 0));
+    byte[] shape = element(MatFormat.INT32, words(axes));
+    byte[] label = element(MatFormat.INT8, name.getBytes(StandardCharsets.US_ASCII));
+    int size = kind.length + shape.length + label.length;
+    if (size + content > Integer.MAX_VALUE) {
+      throw new IOException(name + " is over the 2 GB that a .mat variable holds; write .npz");
     }
+    ByteBuffer head = buffer(8 + size).putInt(MatFormat.ARRAY).putInt((int) (size + content));
+    return head.put(kind).put(shape).put(label).array();
   }
 
-  private void put(String name, Array array) throws IOException {
-    try (array) {
-      writer.writeArray(name, array);
-    }
-  }
-
-  private static Array string(String value) {
-    return value.isEmpty() ? Mat5.newChar(0, 0) : Mat5.newString(value, CharEncoding.Utf16);
-  }
-
-  private static Matrix matrix(Kind kind, int... axes) {
-    return kind == Kind.FLAG ? Mat5.newLogical(axes) : Mat5.newMatrix(axes);
-  }
-
-  private static void fill(Matrix matrix, int start, double[][] rows) {
-    for (int i = 0; i < rows.length; i++) {
-      for (int j = 0; j < rows[i].length; j++) {
-        matrix.setDouble(start + j * rows.length + i, rows[i][j]);
-      }
-    }
+  /** SciPy counts a character beyond 16 bits once and MATLAB twice, so it is replaced. */
+  private static byte[] string(String name, String value) throws IOException {
+    StringBuilder text = new StringBuilder();
+    value
+        .codePoints()
+        .forEach(c -> text.append(c > Character.MAX_VALUE ? Decoding.UNDECODED : (char) c));
+    byte[] data = element(MatFormat.UTF16, text.toString().getBytes(StandardCharsets.UTF_16LE));
+    byte[] head =
+        head(name, MatFormat.CHAR_CLASS, data.length, text.isEmpty() ? 0 : 1, text.length());
+    return buffer(head.length + data.length).put(head).put(data).array();
   }
 
   @Override
   public void text(String name, String value) throws IOException {
-    put(name, string(value));
+    out.write(string(name, value));
   }
 
   @Override
   public void texts(String name, List<String> values) throws IOException {
-    Cell cell = Mat5.newCell(1, values.size());
-    for (int i = 0; i < values.size(); i++) {
-      cell.set(i, string(values.get(i)));
+    ByteArrayOutputStream cells = new ByteArrayOutputStream();
+    for (String value : values) {
+      cells.write(string("", value));
     }
-    put(name, cell);
+    out.write(head(name, MatFormat.CELL_CLASS, cells.size(), 1, values.size()));
+    cells.writeTo(out);
   }
 
   @Override
@@ -84,33 +95,47 @@ final class MatWriter implements ResultVariables.Sink {
 
   @Override
   public void table(String name, Kind kind, double[][] rows, int columns) throws IOException {
-    Matrix matrix = matrix(kind, rows.length, columns);
-    fill(matrix, 0, rows);
-    put(name, matrix);
+    numbers(name, kind, 1, k -> rows, rows.length, columns);
   }
 
   @Override
   public void vectorPerStep(String name, int steps, IntFunction<double[]> at) throws IOException {
-    int size = at.apply(0).length;
-    putSteps(name, size, k -> new double[][] {at.apply(k)}, size, steps);
+    numbers(name, Kind.REAL, steps, k -> new double[][] {at.apply(k)}, at.apply(0).length, steps);
   }
 
   @Override
   public void matrixPerStep(String name, int steps, IntFunction<double[][]> at) throws IOException {
     double[][] first = at.apply(0);
-    putSteps(name, first.length * first[0].length, at, first.length, first[0].length, steps);
+    numbers(name, Kind.REAL, steps, at, first.length, first[0].length, steps);
   }
 
-  private void putSteps(String name, int size, IntFunction<double[][]> at, int... axes)
+  /** Writes matrices one after another, each column by column. Whole numbers are doubles too. */
+  private void numbers(String name, Kind kind, int count, IntFunction<double[][]> at, int... axes)
       throws IOException {
-    int steps = axes[axes.length - 1];
-    if ((double) Double.BYTES * size * steps > MAX_BYTES) {
-      throw new IOException(name + " is over the 2 GB that a .mat variable holds; write .npz");
+    boolean flag = kind == Kind.FLAG;
+    long bytes = flag ? 1 : Double.BYTES;
+    for (int axis : axes) {
+      bytes *= axis;
     }
-    Matrix matrix = matrix(Kind.REAL, axes);
-    for (int k = 0; k < steps; k++) {
-      fill(matrix, k * size, at.apply(k));
+    int padding = MatFormat.padding(bytes);
+    int flags = flag ? MatFormat.UINT8_CLASS | MatFormat.LOGICAL : MatFormat.DOUBLE_CLASS;
+    out.write(head(name, flags, 8 + bytes + padding, axes));
+    out.write(words(flag ? MatFormat.UINT8 : MatFormat.DOUBLE, (int) bytes));
+    ByteBuffer page = buffer((int) (bytes / count));
+    for (int k = 0; k < count; k++) {
+      double[][] matrix = at.apply(k);
+      page.clear();
+      for (int j = 0; page.hasRemaining(); j++) {
+        for (double[] row : matrix) {
+          if (flag) {
+            page.put((byte) row[j]);
+          } else {
+            page.putDouble(row[j]);
+          }
+        }
+      }
+      out.write(page.array());
     }
-    put(name, matrix);
+    out.write(new byte[padding]);
   }
 }

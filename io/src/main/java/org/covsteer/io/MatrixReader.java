@@ -48,7 +48,8 @@ final class MatrixReader {
       throw node.error(
           "found a " + rows.length + "×" + rows[0].length + " matrix, need one row or one column");
     }
-    return rows.length == 0 ? new double[0] : (rows.length == 1 ? rows : transpose(node, rows))[0];
+    double[][] row = rows.length == 1 ? rows : transpose(node, rows);
+    return row.length == 0 ? new double[0] : row[0];
   }
 
   /**

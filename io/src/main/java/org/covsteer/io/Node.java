@@ -46,9 +46,10 @@ final class Node {
     return value;
   }
 
-  /** The last key of the path. */
+  /** The last key of the path that names a quantity: A in {@code dynamics.A.perStep[2]}. */
   String key() {
-    return step instanceof String || parent == null ? step.toString() : parent.key();
+    boolean spelling = List.of("perStep", "diag", "blockDiag").contains(step.toString());
+    return parent != null && (spelling || step instanceof Integer) ? parent.key() : step.toString();
   }
 
   /** The place, such as {@code constraints[2].risk}. */

@@ -12,9 +12,6 @@ import java.util.zip.ZipOutputStream;
 import org.covsteer.Problem;
 import org.covsteer.Solution;
 import org.covsteer.io.ResultVariables.Kind;
-import org.openlca.npy.NpyByteOrder;
-import org.openlca.npy.NpyDataType;
-import org.openlca.npy.dict.NpyHeaderDict;
 
 /** Writes a result for {@code numpy.load}, with time on the first axis and nothing pickled. */
 final class NpzWriter implements ResultVariables.Sink {
@@ -35,21 +32,20 @@ final class NpzWriter implements ResultVariables.Sink {
     }
   }
 
-  private void begin(String name, NpyHeaderDict.Builder type, int... shape) throws IOException {
+  private void begin(String name, String type, int... shape) throws IOException {
     data.flush();
     zip.putNextEntry(new ZipEntry(name + NpzReader.SUFFIX));
-    data.write(
-        type.withByteOrder(NpyByteOrder.LITTLE_ENDIAN).withShape(shape).create().toNpyHeader());
+    data.write(NpyHeader.bytes(type, shape));
   }
 
   private void begin(String name, Kind kind, int... shape) throws IOException {
-    NpyDataType type =
+    String type =
         switch (kind) {
-          case REAL -> NpyDataType.f8;
-          case WHOLE -> NpyDataType.i8;
-          case FLAG -> NpyDataType.bool;
+          case REAL -> "f8";
+          case WHOLE -> "i8";
+          case FLAG -> "b1";
         };
-    begin(name, NpyHeaderDict.of(type), shape);
+    begin(name, type, shape);
   }
 
   private void put(Kind kind, double[]... rows) throws IOException {
@@ -69,7 +65,7 @@ final class NpzWriter implements ResultVariables.Sink {
   private void putTexts(String name, List<String> values, int... shape) throws IOException {
     List<int[]> texts = values.stream().map(value -> value.codePoints().toArray()).toList();
     int width = texts.stream().mapToInt(text -> text.length).reduce(1, Math::max);
-    begin(name, NpyHeaderDict.of(NpyDataType.U).withTypeSize(width), shape);
+    begin(name, "U" + width, shape);
     for (int[] text : texts) {
       for (int i = 0; i < width; i++) {
         data.writeInt(i < text.length ? Integer.reverseBytes(text[i]) : 0);

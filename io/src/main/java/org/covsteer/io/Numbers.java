@@ -75,10 +75,6 @@ final class Numbers {
         : "a number";
   }
 
-  static double unsigned(long bits) {
-    return bits >= 0 ? (double) bits : 0x1p64 + (double) bits;
-  }
-
   static String show(double value) {
     return value == (long) value ? Long.toString((long) value) : Double.toString(value);
   }

@@ -18,6 +18,7 @@ final class Source {
   private final Budget budget;
   private final Consumer<Path> dataFiles;
   private final Map<Object, Value> referred = new HashMap<>();
+  private final Map<Path, Variables> opened = new HashMap<>();
 
   private Source(String name, Path path, Budget budget, Consumer<Path> dataFiles) {
     this.dataFiles = dataFiles;
@@ -99,6 +100,11 @@ final class Source {
   /** Reads what this file refers to only once, however often it is asked for. */
   Value once(Object reference, Supplier<Value> read) {
     return referred.computeIfAbsent(reference, absent -> read.get());
+  }
+
+  /** Opens a .mat or .npz file that this one refers to only once, for all its variables. */
+  Variables variables(Source other) {
+    return opened.computeIfAbsent(other.path, absent -> Variables.of(other));
   }
 
   boolean isYaml() {

@@ -60,11 +60,15 @@ final class TreeBuilder {
     top.numbers[top.count++] = number;
   }
 
-  void begin(int line, boolean mapping) {
-    if (open.size() == Limits.NESTING) {
+  void checkNesting(int line, int levels) {
+    if (levels > Limits.NESTING) {
       throw source.error(
           line, "is nested more than " + Limits.NESTING + " levels deep; check the brackets");
     }
+  }
+
+  void begin(int line, boolean mapping) {
+    checkNesting(line, open.size() + 1);
     source.reserve(line, mapping ? 2 * VALUE : 0);
     open.push(new Open(line, mapping));
   }

@@ -26,11 +26,11 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 final class YamlTree {
   private static final String MERGE = "<<";
 
-  /** A value with an anchor, and how many values it holds once its own aliases are expanded. */
-  private record Anchored(Value value, long size) {}
+  /** A value with an anchor, and its size and levels once its own aliases are expanded. */
+  private record Anchored(Value value, long size, int levels) {}
 
-  /** The start of a list or mapping, and how many values came before it. */
-  private record Start(NodeEvent event, long before) {}
+  /** The start of a list or mapping, with {@code values} and {@code deepest} before it. */
+  private record Start(NodeEvent event, long before, int deepest) {}
 
   private final Source source;
   private final TreeBuilder tree;
@@ -38,6 +38,9 @@ final class YamlTree {
   private final Deque<Start> starts = new ArrayDeque<>();
   private long values;
   private long aliased;
+
+  /** The deepest level that has been reached inside the innermost open list or mapping. */
+  private int deepest;
 
   private YamlTree(Source source) {
     this.source = source;
@@ -94,7 +97,8 @@ final class YamlTree {
       scalar(line, scalar);
     } else if (event instanceof CollectionStartEvent start) {
       checkOneDocument(line);
-      starts.push(new Start(start, values++));
+      starts.push(new Start(start, values++, deepest));
+      deepest = starts.size();
       tree.begin(line, start instanceof MappingStartEvent);
     } else if (event instanceof CollectionEndEvent) {
       Value value = tree.end();
@@ -102,7 +106,8 @@ final class YamlTree {
         merge(mapping.entries());
       }
       Start start = starts.pop();
-      anchor(start.event(), value, values - start.before());
+      anchor(start.event(), value, values - start.before(), deepest - starts.size());
+      deepest = Math.max(deepest, start.deepest());
     } else if (event instanceof AliasEvent alias) {
       alias(line, alias.getAlias().getValue());
     }
@@ -121,7 +126,7 @@ final class YamlTree {
       if (tree.isInside()) {
         tree.add(new Value.Empty(line));
       }
-      anchor(event, new Value.Empty(line), 1);
+      anchor(event, new Value.Empty(line), 1, 0);
       return;
     }
     checkOneDocument(line);
@@ -129,14 +134,14 @@ final class YamlTree {
     if (number != null && Double.isFinite(number) && event.getAnchor().isEmpty()) {
       tree.pack(number);
     } else {
-      anchor(event, tree.scalar(line, text), 1 + text.length() / 2);
+      anchor(event, tree.scalar(line, text), 1 + text.length() / 2, 0);
     }
   }
 
-  private void anchor(NodeEvent event, Value value, long size) {
+  private void anchor(NodeEvent event, Value value, long size, int levels) {
     if (event.getAnchor().isPresent()) {
       source.reserve(value.line(), 256);
-      anchors.put(event.getAnchor().get().getValue(), new Anchored(value, size));
+      anchors.put(event.getAnchor().get().getValue(), new Anchored(value, size, levels));
     }
   }
 
@@ -147,6 +152,8 @@ final class YamlTree {
       throw source.error(
           line, "found *" + word + ", need a complete value &" + word + " before it");
     }
+    deepest = Math.max(deepest, starts.size() + anchored.levels());
+    tree.checkNesting(line, deepest);
     values += anchored.size();
     aliased += anchored.size();
     if (aliased > Limits.ALIASED_VALUES) {

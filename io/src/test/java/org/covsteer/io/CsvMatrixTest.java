@@ -1,0 +1,94 @@
+package org.covsteer.io;
+
+import static org.covsteer.io.Samples.assertRefused;
+import static org.covsteer.io.Samples.edit;
+import static org.covsteer.io.Samples.read;
+import static org.covsteer.io.Samples.save;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import org.covsteer.Problem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** CSV as spreadsheets and libraries save it. D may have any width, so nothing hides a misread. */
+class CsvMatrixTest {
+  @TempDir Path folder;
+
+  private Problem with(String clean, String csv) {
+    save(folder, "m.csv", csv);
+    return read(folder, edit(clean, "m.csv"));
+  }
+
+  private double[][] noise(String csv) {
+    return with("[[0.001, 0], [0, 0.001]]", csv).d(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1,0.25,-3\n0,1500,0.001\n",
+        "1, 0.25, -3\r\n0, 1.5e3, 1E-03",
+        "1;0,25;-3\n0;1500;0,001\n",
+        "1;0.25;-3;\n0;1500;0.001;\n",
+        "1\t0,25\t-3\n0\t1,5E+03\t0,001\n",
+        "   1.0   0.25  -3\n   0     1500   0.001\n",
+        "\"1\",\"0,25\",\"-3\"\n\"0\",\"1500\",\"0,001\"\n",
+        "sep=;\n1;0,25;-3\n0;1500;0,001\n",
+        "w1,w2,w3\n1,0.25,-3\n0,1500,0.001\n",
+        "Noise; run 2,,\n\nw1,w2,w3\n1,0.25,-3\n,,\n0,1500,0.001\n\n,,\n",
+        "2026 gains,,\n\n1,0.25,-3\n0,1500,0.001\n",
+        "# w1,w2,w3\n1,0.25,-3\n0,1500,0.001\n",
+        ",,,,\n,1,0.25,-3,\n,0,1500,0.001,\n",
+        ",w1,w2,w3\nx,1,0.25,-3\nspeed,0,1500,0.001\n",
+        ",0,1,2\n0,1,0.25,-3\n1,0,1500,0.001\n",
+        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,0.25,-3\n\"2\",0,1500,0.001\n"
+      })
+  void readsTheCleanMatrix(String csv) {
+    assertArrayEquals(new double[][] {{1, 0.25, -3}, {0, 1500, 0.001}}, noise(csv));
+  }
+
+  @Test
+  void readsWhatExcelCallsUnicodeText() {
+    save(folder, "m.txt", "1\t0,5\r\n0\t1\r\n".getBytes(StandardCharsets.UTF_16));
+    assertArrayEquals(
+        new double[][] {{1, 0.5}, {0, 1}}, read(folder, edit("[[1, 0.1], [0, 1]]", "m.txt")).a(0));
+  }
+
+  @Test
+  void tellsOneColumnWithDecimalCommasFromTwoColumnsWhereItCan() {
+    assertArrayEquals(new double[][] {{0.005}, {0.1}}, noise("0,005\n0,1\n"));
+    assertArrayEquals(new double[][] {{0}, {0.1}}, noise("0\n0,1\n"));
+    assertArrayEquals(new double[][] {{0.5}, {0.1}}, noise("sep=;\n0,5\n0,1\n"));
+    assertArrayEquals(new double[][] {{0, 5}, {0, 1}}, noise("sep=,\n0,5\n0,1\n"));
+    assertArrayEquals(new double[][] {{0, 5}, {0, 1}}, noise("a,b\n0,5\n0,1\n"));
+    assertArrayEquals(new double[] {0.5, 0.1}, with("[-20, 0.5]", "0,5\n0,1\n").initialMean());
+    assertArrayEquals(new double[] {20, 5}, with("[-20, 0.5]", "20,5\n").initialMean());
+    assertArrayEquals(
+        new double[][] {{1, 5}, {0, 1}}, with("[[1, 0.1], [0, 1]]", "1,5\n0,1\n").a(0));
+    assertArrayEquals(new double[][] {{2.5}}, with("[[1]]", "2,5\n").r(0));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          0,5~0,1            | two columns of whole numbers or one with decimal commas
+          1;2~1.234,5;1      | line 2: found the comma of "1.234,5"
+          1,2~"1,500",1      | line 2: found "1,500", whose comma may mark decimals or thousands
+          1,,2~1,2,3         | line 1: found an empty cell in column 2
+          1,2.5~~3,n/a       | line 3: found "n/a" in column 2
+          1.5,2~3,4,5        | line 2: found 3 cells here and 2 on line 1
+          x,1.5~2,3          | line 1: found "x" in column 1
+          1.5m~2.5m          | found "1.5m"
+          a,b                | holds no row of numbers
+          """)
+  void refusesWhatIsAmbiguousOrBroken(String csv, String part) {
+    assertRefused(part, () -> noise(csv.replace('~', '\n')));
+  }
+}
