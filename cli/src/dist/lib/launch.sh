@@ -36,14 +36,18 @@ prepared() {
 }
 
 # Records the classes that a solve loads, so that later starts map them instead. Without that
-# record covsteer starts more slowly, but works.
+# record covsteer starts more slowly, but works. It takes two steps because Java 17's
+# -XX:ArchiveClassesAtExit leaves out picocli, whose class files are of an old version.
 prepare() {
   [ -w "$lib" ] || return 0
   rm -f "$classes"
-  if "$java" -XX:ArchiveClassesAtExit="$classes.$$" -cp "$jar" org.covsteer.cli.Rehearsal \
-    >/dev/null 2>&1 </dev/null && [ -f "$classes.$$" ]; then
-    mv -f "$classes.$$" "$classes"
-  fi
+  {
+    "$java" -XX:DumpLoadedClassList="$classes.$$.list" -cp "$jar" org.covsteer.cli.Rehearsal &&
+      "$java" -Xshare:dump -XX:SharedClassListFile="$classes.$$.list" \
+        -XX:SharedArchiveFile="$classes.$$" -cp "$jar" &&
+      mv -f "$classes.$$" "$classes"
+  } >/dev/null 2>&1 </dev/null || true
+  rm -f "$classes.$$" "$classes.$$.list"
   printf '%s\n' "$jar" >"$lib/stamp"
   touch -r "$java" "$lib/stamp"
 }
@@ -52,9 +56,12 @@ launch() {
   prepared || { require_java && prepare; }
   terminal=false
   if [ -t 2 ] && [ "${TERM-}" != dumb ]; then terminal=true; fi
+  # Naming class data that is missing would switch off Java's own as well.
+  shared=-Xshare:auto
+  if [ -f "$classes" ]; then shared=-XX:SharedArchiveFile=$classes; fi
   set -f
   # shellcheck disable=SC2086 # COVSTEER_OPTS holds several words.
-  exec "$java" -XX:SharedArchiveFile="$classes" -Xshare:auto -Xlog:disable -XX:-UsePerfData \
+  exec "$java" "$shared" -Xlog:disable -XX:-UsePerfData \
     -XX:MaxRAMPercentage=75 -Dsun.misc.unsafe.memory.access=allow \
     -Dcovsteer.terminal=$terminal ${COVSTEER_OPTS-} -cp "$jar" org.covsteer.cli.Main "$@"
 }
