@@ -54,6 +54,7 @@ class _Jvm:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self.log,
+            cwd=JAR.parent,
             env=environment,
             start_new_session=True,
         )
@@ -99,7 +100,7 @@ def _find_java() -> str:
     if java is None:
         cause = f"JAVA_HOME is {home}, which has no bin/java." if home else "No Java was found."
         raise JavaError(f"{cause} {_INSTALL}")
-    return java
+    return os.path.abspath(java)
 
 
 class _Connection:

@@ -59,6 +59,8 @@ def _unpack_system(dynamics: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _plain(value: Any, key: str) -> Any:
+    if key.endswith(".file") and isinstance(value, str | os.PathLike):
+        return os.path.abspath(value)  # The JVM does not follow Python's current folder.
     if value is None or isinstance(value, str | bool):
         return value
     if isinstance(value, Mapping):
@@ -68,7 +70,7 @@ def _plain(value: Any, key: str) -> Any:
             if item is not None
         }
     if isinstance(value, os.PathLike):
-        return {"file": os.fsdecode(value)} if not key.endswith(".file") else os.fsdecode(value)
+        return {"file": os.path.abspath(value)}
     if isinstance(value, range) and key.endswith(".steps"):
         if value.step != 1 or not value:
             raise _fault(key, repr(value), "one or more consecutive steps")

@@ -113,12 +113,10 @@ def _given(**values: object) -> dict[str, object]:
 
 
 def _solve_sections(sections: Section, flags: list[str]) -> Solution:
-    # Under this name, the data files that the problem refers to are found in the current folder.
-    name = os.path.abspath("problem")
     try:
-        return _outcome(_jvm.request([name, *flags], json.dumps(spell(sections))))
+        return _outcome(_jvm.request(["problem", *flags], json.dumps(spell(sections))))
     except InvalidProblemError as error:
-        message = re.sub(f"^{re.escape(name)}(, line 1)?: ", "", str(error))
+        message = re.sub("^problem(, line 1)?: ", "", str(error))
         raise InvalidProblemError(message) from None
 
 

@@ -62,6 +62,6 @@ launch() {
   set -f
   # shellcheck disable=SC2086 # COVSTEER_OPTS holds several words.
   exec "$java" "$shared" -Xlog:disable -XX:-UsePerfData \
-    -XX:MaxRAMPercentage=75 -Dsun.misc.unsafe.memory.access=allow \
+    -XX:MaxRAMPercentage=75 \
     -Dcovsteer.terminal=$terminal ${COVSTEER_OPTS-} -cp "$jar" org.covsteer.cli.Main "$@"
 }

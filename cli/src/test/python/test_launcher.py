@@ -113,5 +113,7 @@ def test_every_library_in_the_jar_has_a_notice():
     with zipfile.ZipFile(JAR) as jar:
         notices = jar.read("META-INF/THIRD-PARTY.txt").decode()
         classes = [name.replace("/", ".") for name in jar.namelist() if name.endswith(".class")]
-    packages = ("org.covsteer.", *re.findall(r"^\w.{28}([a-z][\w.]+)  ", notices, re.MULTILINE))
+    table = notices.split("\n\n")[1]
+    column = " ".join(row[29:61] for row in table.splitlines()[1:])
+    packages = ("org.covsteer.", *re.findall(r"[\w.]+", column))
     assert [name for name in classes if not name.startswith(packages)] == []

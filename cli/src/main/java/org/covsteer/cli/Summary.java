@@ -14,9 +14,6 @@ final class Summary {
   private static final int COST_DIGITS = 8;
   private static final int WIDTH = 100;
   private static final int MOST_ROWS = 20;
-  private static final String INPUT_NOISE =
-      "This policy needs input noise. Add zero-mean noise of covariance policy.inputNoise[k] to"
-          + " u[k]: the gains alone do not give the result above.";
 
   private Summary() {}
 
@@ -24,9 +21,6 @@ final class Summary {
     StringBuilder text = new StringBuilder(facts(problem, solution).toString());
     text.append('\n').append(wrap(solution.message()));
     if (solution.hasPolicy()) {
-      if (solution.policy().hasInputNoise()) {
-        text.append('\n').append(wrap(INPUT_NOISE));
-      }
       text.append(constraints(solution.prediction().constraints()));
     }
     return Terminal.printable(text.toString());
@@ -62,6 +56,9 @@ final class Summary {
     }
     if (Double.isFinite(solution.costLowerBound())) {
       table.add("Lower bound", Numbers.format(solution.costLowerBound(), COST_DIGITS));
+    }
+    if (solution.hasPolicy() && solution.policy().hasInputNoise()) {
+      table.add("Input noise", "needed: add noise of covariance policy.inputNoise[k] to u[k]");
     }
     String seconds = Numbers.format(solution.solveTime().toNanos() / 1e9, 2);
     table.add(
