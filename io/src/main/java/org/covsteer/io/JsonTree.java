@@ -32,6 +32,11 @@ final class JsonTree {
         return parse(source, parser);
       } catch (JsonProcessingException e) {
         throw source.error(parser.currentLocation().getLineNr(), explain(e, parser));
+      } catch (NumberFormatException e) {
+        // The parser takes a lone decimal point for a number, until it is asked for its value.
+        throw source.error(
+            parser.currentLocation().getLineNr(),
+            "found " + Words.quote(parser.getText()) + ", need a number");
       }
     } catch (IOException e) {
       throw source.unreadable(e);

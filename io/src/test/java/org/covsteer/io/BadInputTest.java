@@ -95,6 +95,7 @@ class BadInputTest {
           """
           p.json | {"horizon": 1,~"horizon": 2}          | line 2: horizon: is given twice
           p.json | {"horizon": 1~"cost": 2}              | line 2: is not valid JSON
+          p.json | {"horizon": [1,~.]}                   | line 2: found ".", need a number
           p.json | {"horizon": [1,~2                     | ends too early
           p.json | {"horizon": 1}~{"horizon": 2}         | line 2: found more after
           p.json | {"status": "optimal", "message": "."} | is a result file
