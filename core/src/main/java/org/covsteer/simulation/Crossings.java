@@ -61,7 +61,8 @@ final class Crossings {
     }
   }
 
-  Observation observe(int samples) {
+  /** The worst case's interval allows for being one of {@code conditions} in a simulation. */
+  Observation observe(int samples, int conditions) {
     int first = constraint.firstStep();
     int[] counts =
         region.joint()
@@ -71,7 +72,9 @@ final class Crossings {
     int at = largest(counts);
     Estimate pathRate = Intervals.rate(paths, samples, 1);
     Estimate worst =
-        region.joint() ? pathRate : Intervals.rate(counts[at], samples, faces * counts.length);
+        region.joint()
+            ? Intervals.rate(paths, samples, conditions)
+            : Intervals.rate(counts[at], samples, faces * counts.length * conditions);
     return new Observation(
         constraint,
         Measure.RATE,

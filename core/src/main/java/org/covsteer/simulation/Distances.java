@@ -25,10 +25,14 @@ final class Distances {
   private final Tally tally;
   private final int samples;
 
-  Distances(Flight flight, Tally tally, int samples) {
+  /** The number of observations in the simulation, among which a false alarm is shared. */
+  private final double conditions;
+
+  Distances(Flight flight, Tally tally, int samples, int conditions) {
     this.flight = flight;
     this.tally = tally;
     this.samples = samples;
+    this.conditions = conditions;
   }
 
   Observation miss(Waypoint waypoint) {
@@ -39,7 +43,7 @@ final class Distances {
     int[] indices = waypoint.indices();
     double[] target = waypoint.mean();
     double[] mean = sums.mean();
-    double errors = Intervals.standardErrors(samples, indices.length);
+    double errors = Intervals.standardErrors(samples, indices.length * conditions);
     double value = 0;
     double lower = 0;
     double upper = 0;
@@ -63,7 +67,7 @@ final class Distances {
       worst = ratios[at] > ratios[worst] ? at : worst;
     }
     IntFunction<Estimate> atStep = k -> interval(bound, k, ratios[k - first], 1);
-    Estimate estimate = interval(bound, first + worst, ratios[worst], ratios.length);
+    Estimate estimate = interval(bound, first + worst, ratios[worst], ratios.length * conditions);
     return new Observation(
         bound,
         Measure.LARGEST_RATIO,
@@ -80,7 +84,7 @@ final class Distances {
     Estimate estimate =
         Double.isFinite(ratio)
             ? Intervals.leastRatio(
-                ratio, indices.length, tally.sums(Variable.STATE, k).freedom(indices))
+                ratio, indices.length, tally.sums(Variable.STATE, k).freedom(indices), conditions)
             : new Estimate(Double.NaN, 0, Double.POSITIVE_INFINITY);
     return single(target, Measure.LEAST_RATIO, 1, estimate);
   }
@@ -91,7 +95,7 @@ final class Distances {
     return new Observation(constraint, measure, limit, worst, step -> estimate, null);
   }
 
-  private Estimate interval(CovarianceBound bound, int k, double ratio, int among) {
+  private Estimate interval(CovarianceBound bound, int k, double ratio, double among) {
     if (!Double.isFinite(ratio)) {
       return Estimate.INFINITE;
     }

@@ -30,20 +30,20 @@ final class Intervals {
   }
 
   /** The standard errors within which each of {@code among} sample means lies. */
-  static double standardErrors(int samples, int among) {
+  static double standardErrors(int samples, double among) {
     return TDistribution.of(samples - 1).inverseSurvivalProbability(Estimate.TAIL / among);
   }
 
   /** The largest variance ratio over all directions of a space, and over {@code among} steps. */
-  static Estimate largestRatio(double ratio, int dimension, double freedom, int among) {
+  static Estimate largestRatio(double ratio, int dimension, double freedom, double among) {
     double most = 1 + spread(dimension, freedom, among);
     double least = ChiSquaredDistribution.of(freedom).inverseCumulativeProbability(Estimate.TAIL);
     return new Estimate(ratio, ratio / (most * most), ratio * freedom / least);
   }
 
-  /** The least variance ratio over all directions of a space. */
-  static Estimate leastRatio(double ratio, int dimension, double freedom) {
-    double least = 1 - spread(dimension, freedom, 1);
+  /** The least variance ratio over all directions of a space, as one of {@code among}. */
+  static Estimate leastRatio(double ratio, int dimension, double freedom, double among) {
+    double least = 1 - spread(dimension, freedom, among);
     double most = ChiSquaredDistribution.of(freedom).inverseSurvivalProbability(Estimate.TAIL);
     double upper = least > 0 ? ratio / (least * least) : Double.POSITIVE_INFINITY;
     return new Estimate(ratio, ratio * freedom / most, upper);
@@ -53,7 +53,7 @@ final class Intervals {
    * How far sampling moves a standard deviation in any direction, as a share of it: the singular
    * values of an m×d Gaussian matrix pass √m ± (√d + t) with probability at most exp(−t²/2).
    */
-  private static double spread(int dimension, double freedom, int among) {
+  private static double spread(int dimension, double freedom, double among) {
     double t = Math.sqrt(2 * Math.log(among / Estimate.TAIL));
     return (Math.sqrt(dimension) + t) / Math.sqrt(freedom);
   }

@@ -50,7 +50,7 @@ public final class Observation {
   /**
    * Returns the worst case, to set beside the limit: that of any face and step, or for a joint risk
    * the {@link #pathRate}. The worst of many estimates tends to overstate the truth. The interval
-   * allows for that, and the value does not.
+   * allows for that, and for the simulation's other observations; the value does not.
    */
   public Estimate estimate() {
     return worst.estimate();

@@ -1,6 +1,5 @@
 package org.covsteer.simulation;
 
-import java.util.Locale;
 import org.covsteer.InvalidProblemException;
 import org.covsteer.Policy;
 import org.covsteer.Problem;
@@ -34,15 +33,13 @@ final class PlanCheck {
         if (!(Math.abs(planned[i] - forecast.mean[k][i]) <= allowed[i])) {
           throw new InvalidProblemException(
               "policy.mean",
-              String.format(
-                  Locale.ROOT,
-                  "the policy was made for another problem: it plans %s = %.7g at step %d, but"
-                      + " this problem's %s %.7g",
-                  problem.states().get(i),
-                  planned[i],
-                  k,
-                  k == 0 ? "start is" : "dynamics lead to",
-                  forecast.mean[k][i]));
+              "the policy was made for another problem: it plans %s = %s at step %s, but this problem's %s %s"
+                  .formatted(
+                      problem.states().get(i),
+                      (float) planned[i],
+                      k,
+                      k == 0 ? "start is" : "dynamics lead to",
+                      (float) forecast.mean[k][i]));
         }
       }
     }

@@ -35,7 +35,12 @@ public final class Simulation {
     prediction = flight.prediction;
     samples = tally.cost.count();
     diverged = samples - tally.sums(Variable.STATE, problem.horizon()).count();
-    Distances distances = new Distances(flight, tally, samples);
+    int sides = problem.relation() == Relation.EQUAL ? 2 : 1;
+    int conditions =
+        problem.constraints().size()
+            + (problem.terminalMean().isPresent() ? 1 : 0)
+            + (problem.terminalCovariance().isPresent() ? sides : 0);
+    Distances distances = new Distances(flight, tally, samples, conditions);
     Iterator<Crossings> crossings = tally.crossings.iterator();
     for (Constraint constraint : problem.constraints()) {
       if (constraint instanceof Waypoint waypoint) {
@@ -43,12 +48,12 @@ public final class Simulation {
       } else if (constraint instanceof CovarianceBound bound) {
         constraints.add(distances.largestRatio(bound));
       } else {
-        constraints.add(crossings.next().observe(samples));
+        constraints.add(crossings.next().observe(samples, conditions));
       }
     }
     problem.terminalMean().map(distances::miss).ifPresent(targets::add);
     problem.terminalCovariance().map(distances::largestRatio).ifPresent(targets::add);
-    if (problem.relation() == Relation.EQUAL) {
+    if (sides == 2) {
       problem.terminalCovariance().map(distances::leastRatio).ifPresent(targets::add);
     }
   }

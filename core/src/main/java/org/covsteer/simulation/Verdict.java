@@ -9,6 +9,9 @@ public enum Verdict {
    * that samples can say of an equality. It is also what too few samples give.
    */
   CONSISTENT,
-  /** The whole interval is beyond the limit. */
+  /**
+   * The whole interval is beyond the limit. Where every condition holds, at most about one
+   * simulation in 20 gives this verdict to any of them.
+   */
   BROKEN
 }
