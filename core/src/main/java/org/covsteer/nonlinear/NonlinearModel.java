@@ -23,7 +23,7 @@ public final class NonlinearModel {
   private final Integrator integrator;
   private final double @Nullable [][] extraNoise;
 
-  private NonlinearModel(
+  NonlinearModel(
       int noiseChannels,
       PlainDynamics plain,
       @Nullable Dynamics differentiable,

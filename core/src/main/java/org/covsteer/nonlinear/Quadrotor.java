@@ -41,10 +41,9 @@ public final class Quadrotor {
   private Quadrotor(Builder from, double[] start, double[] end) {
     timeStep = from.timeStep;
     var dynamics = new QuadrotorDynamics(from.mass, from.gravity, from.forceNoise, from.rateNoise);
-    NonlinearModel bare =
-        NonlinearModel.of(QuadrotorDynamics.NOISE_CHANNELS, dynamics)
-            .withIntegrator(from.integrator);
-    model = from.extraNoise == null ? bare : bare.withExtraNoise(from.extraNoise);
+    model =
+        new NonlinearModel(
+            QuadrotorDynamics.NOISE_CHANNELS, dynamics, dynamics, from.integrator, from.extraNoise);
 
     NavigableMap<Integer, double[]> points = new TreeMap<>(from.waypoints);
     points.put(from.horizon, end);

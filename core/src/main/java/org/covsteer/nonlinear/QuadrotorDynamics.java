@@ -5,7 +5,7 @@ import org.covsteer.InvalidProblemException;
 
 /** The quadrotor's equations of motion, and their inverse by differential flatness. */
 record QuadrotorDynamics(double mass, double gravity, double forceNoise, double rateNoise)
-    implements Dynamics {
+    implements Dynamics, PlainDynamics {
   static final int NOISE_CHANNELS = 6;
 
   /** A share of the weight, or of the thrust, below which the attitude is not to be trusted. */
@@ -43,6 +43,33 @@ record QuadrotorDynamics(double mass, double gravity, double forceNoise, double 
       fz.dividedBy(mass).minus(gravity),
       p.plus(yawRate.times(sinPitch)),
       q.times(cosRoll).minus(r.times(sinRoll)),
+      yawRate
+    };
+  }
+
+  /** The same on plain numbers, which makes a simulation several times faster. */
+  @Override
+  public double[] derivative(double[] x, double[] u, double[] w) {
+    double sinRoll = Math.sin(x[6]);
+    double cosRoll = Math.cos(x[6]);
+    double sinPitch = Math.sin(x[7]);
+    double cosPitch = Math.cos(x[7]);
+    double sinYaw = Math.sin(x[8]);
+    double cosYaw = Math.cos(x[8]);
+    double forward = u[0] * cosRoll * sinPitch;
+    double right = u[0] * sinRoll;
+    double q = u[2] + rateNoise * w[4];
+    double r = u[3] + rateNoise * w[5];
+    double yawRate = (q * sinRoll + r * cosRoll) / cosPitch;
+    return new double[] {
+      x[3],
+      x[4],
+      x[5],
+      (forward * cosYaw + right * sinYaw + forceNoise * w[0]) / mass,
+      (forward * sinYaw - right * cosYaw + forceNoise * w[1]) / mass,
+      (u[0] * cosRoll * cosPitch + forceNoise * w[2]) / mass - gravity,
+      u[1] + rateNoise * w[3] + yawRate * sinPitch,
+      q * cosRoll - r * sinRoll,
       yawRate
     };
   }

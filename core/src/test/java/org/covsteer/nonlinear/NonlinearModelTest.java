@@ -6,8 +6,14 @@ import static org.covsteer.nonlinear.Assert.refused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.Arrays;
+import java.util.List;
 import org.covsteer.Matrices;
 import org.covsteer.Problem;
+import org.covsteer.Relation;
+import org.covsteer.Solver;
+import org.covsteer.simulation.Simulation;
+import org.covsteer.simulation.Simulator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -108,6 +114,35 @@ class NonlinearModelTest {
     assertArrayEquals(
         about(PENDULUM).plant().orElseThrow().step(0, STATES[0], INPUTS[0], new double[] {1}),
         problem.plant().orElseThrow().step(0, STATES[0], INPUTS[0], new double[] {1, 5, 5}));
+  }
+
+  @Test
+  void pendulumIsSteeredToItsTargetInItsOwnCoordinates() {
+    NonlinearModel pendulum =
+        NonlinearModel.of(
+                1,
+                (x, u, w) ->
+                    new Scalar[] {x[1], x[0].sin().times(-9.81).plus(u[0]).plus(w[0].times(0.2))})
+            .withIntegrator(Integrator.RK4);
+    double[][] torques = new double[40][];
+    Arrays.fill(torques, new double[] {4});
+    double[][] path = pendulum.path(0.05, new double[] {0, 0}, torques);
+    // The second nominal path has the wrong torque, which the drift must make good.
+    for (double[][] inputs : List.of(torques, new double[40][1])) {
+      Problem problem =
+          pendulum
+              .linearise(0.05, path, inputs)
+              .cost(Matrices.identity(2, 1000), Matrices.identity(1, 0.1))
+              .initial(path[0], Matrices.identity(2, 1e-2))
+              .terminal(path[40], Matrices.identity(2, 1e-3))
+              .relation(Relation.AT_MOST)
+              .build();
+      Simulation flown =
+          new Simulator().withSamples(2000).simulate(problem, new Solver().solve(problem).policy());
+      assertArrayEquals(path[40], flown.mean(40), 3e-3);
+      double predicted = flown.prediction().covariance(40)[1][1];
+      assertEquals(predicted, flown.covariance(40)[1][1], 0.12 * predicted);
+    }
   }
 
   @Test

@@ -6,7 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.covsteer.Problem;
 import org.junit.jupiter.api.Test;
 
@@ -56,6 +59,19 @@ class QuadrotorTest {
     for (int k = 50; k < 5000; k += 50) {
       assertEquals(Math.sin(k), quadrotor.nominalState(k)[0], 1e-7);
     }
+  }
+
+  @Property(tries = 20, seed = "3")
+  void theFlownEquationsAreTheLinearisedOnes(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] x = random.doubles(9, -1, 1).toArray();
+    double[] u = random.doubles(4, -9, 9).toArray();
+    double[] w = random.doubles(6, -2, 2).toArray();
+    QuadrotorDynamics dynamics = new QuadrotorDynamics(1.3, 9.7, 0.8, 0.4);
+    assertArrayEquals(
+        AutomaticDerivatives.plain(dynamics).derivative(x, u, w),
+        dynamics.derivative(x, u, w),
+        1e-13);
   }
 
   @Test
