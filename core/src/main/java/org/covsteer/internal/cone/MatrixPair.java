@@ -47,15 +47,14 @@ public final class MatrixPair implements Pair {
   }
 
   @Override
-  public void aim(double mu, boolean correct) {
-    if (!correct) {
+  public void aim(double mu, double correction) { if (correction == 0) {
       target.sum(mu, inverse, -1, v);
       return;
     }
-    // target = μV⁻¹ − V − sym(ΔX ΔZ V⁻¹)
+    // target = μV⁻¹ − V − E,   V E + E V = ΔX ΔZ + ΔZ ΔX
     Mat product = scaling.first.mul(step, scaling.second.sum(1, target, -1, step));
-    Mat term = scaling.second.mul(product, inverse);
-    target.sum(mu, inverse, -1, v).add(-0.5, term).add(-0.5, product.transpose(term));
+    Mat term = scaling.solveLyapunov(v, inverse, scaling.second.transpose(product).add(1, product));
+    target.sum(mu, inverse, -1, v).add(-correction, term);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.covsteer.internal.cone;
 
+import org.covsteer.internal.ipm.Tune;
+
 import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.linalg.Workers;
@@ -102,5 +104,28 @@ public final class NesterovTodd {
       product.mul(inverseRoot, root);
     }
     return false;
+  }
+
+  /**
+   * Overwrites c with about the E for which V E + E V = c, by Smith's doubling: with Y = (V + sI)⁻¹
+   * and Q = I − 2sY, E = Σ Qⁱ (2s Y c Y) Qⁱ. Near the central path Q is small, and one term does.
+   */
+  Mat solveLyapunov(Mat v, Mat inverse, Mat c) {
+    double s = Math.sqrt(v.trace() / inverse.trace());
+    if (!Cholesky.factor(first.set(v).addToDiagonal(s))) {
+      return c.zero();
+    }
+    Mat y = root.mulT(lower.transpose(Cholesky.invert(work, first)), lower);
+    c.congruence(y, c, work).scale(2 * s);
+    Mat q = y.scale(-2 * s).addToDiagonal(1);
+    for (int round = 0; round < 8; round++) {
+      Mat square = (round % 2 == 0 ? inverseRoot : root).mul(q, q);
+      if (square.dot(square) < Tune.get("smith", 0.01)) {
+        break;
+      }
+      c.addMul(1, q, work.mul(c, q));
+      q = square;
+    }
+    return c;
   }
 }

@@ -14,8 +14,8 @@ public interface Pair {
   /** The inner product of the two steps. */
   double stepProduct();
 
-  /** Aims at complementarity μ. With {@code correct}, adds Mehrotra's term for the last step. */
-  void aim(double mu, boolean correct);
+  /** Aims at complementarity μ. Adds this share of Mehrotra's term for the last step. */
+ void aim(double mu, double correction);
 
   /** A step length up to {@code most} that stays inside the cone, and is nearly the longest. */
   double longestStep(double most);

@@ -51,8 +51,8 @@ public final class ScalarPair implements Pair {
   }
 
   @Override
-  public void aim(double mu, boolean correct) {
-    target = mu - gap() - (correct ? stepProduct() : 0);
+  public void aim(double mu, double correction) {
+    target = mu - gap() - correction * stepProduct();
   }
 
   @Override

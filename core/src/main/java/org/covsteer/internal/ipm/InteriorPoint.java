@@ -79,7 +79,7 @@ public final class InteriorPoint {
     }
     // The predictor aims at μ = 0. How far it gets says how much centring the step needs.
     for (Pair pair : pairs) {
-      pair.aim(0, false);
+      pair.aim(0, 0);
     }
     solve(1, degree == 0 ? 1 : 0);
     length = longestStep(1);
@@ -97,7 +97,7 @@ public final class InteriorPoint {
                   Math.pow(ratio, Tune.get("pow", 3)),
                   adaptation.gain() * Tune.get("hold", 10) / gap));
       for (Pair pair : pairs) {
-        pair.aim(centring * gap / degree, true);
+        pair.aim(centring * gap / degree, Math.min(1, Tune.get("corr", 2) * length));
       }
       share = Tune.get("share", 0) > 0 ? 1 - centring : 1;
       solve(share, refinements);

@@ -23,7 +23,11 @@ final class MatrixRows extends Rows {
   private final Layout entries;
   private final Mat basis;
   private final Mat bound;
+  /** Λ is the pair's X, which the scaling keeps exactly; an error in the slack is a residual. */
   private final @Nullable MatrixPair pair;
+
+  /** Under a tangent, the user's C in the stage's coordinates. */
+  private final Mat plain;
 
   /** For an equality, Λ and its step. */
   private final Mat multiplier;
@@ -44,6 +48,7 @@ final class MatrixRows extends Rows {
     int full = limit.order();
     basis = new Mat(full, full).addToDiagonal(1);
     bound = limit.bound.copy();
+ plain = limit.tangent == null ? new Mat(0, 0) : directions.copy();
     Mat room = limit.bound.copy();
     for (Linear term : terms) {
       bound.add(-term.constant(), term.matrix());
@@ -231,7 +236,7 @@ final class MatrixRows extends Rows {
     if (pair == null) {
       entries.unpack(packed, multiplierStep, 0.5);
     } else {
-      pair.step.sum(1, pair.target, -1, entries.unpack(packed, pair.step, 0.5));
+      entries.unpack(packed, pair.step, 0.5);
     }
   }
 
@@ -244,7 +249,7 @@ final class MatrixRows extends Rows {
     if (!pair.advance(length)) {
       return false;
     }
-    transform(work.scaling.inverseTransposed);
+    transform(work.scaling.factor);
     return true;
   }
 
@@ -256,9 +261,15 @@ final class MatrixRows extends Rows {
 
   @Override
   double variance(Mat x) {
-    // T is upper triangular, and the user's C is T⁻' times ours.
-    Mat c = work.second.mulT(Cholesky.invert(work.first, basis), directions);
-    return new Eigen(work.third.congruence(work.first.transpose(c), x, work.second)).largest();
+    return Eigen.valuesOf(work.third.congruence(work.first.transpose(plain), x, work.second)).largest();
+  }
+
+  @Override
+  void rescale(Mat factor) {
+    super.rescale(factor);
+    if (plain.rows > 0) {
+      plain.set(work.first.mul(plain, factor));
+    }
   }
 
   @Override

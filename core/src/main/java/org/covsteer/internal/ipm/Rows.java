@@ -58,7 +58,7 @@ abstract sealed class Rows permits ScalarRow, MatrixRows {
   }
 
   /** Follows a change of the stage's coordinates, X = R X̃ R'. */
-  final void rescale(Mat factor) {
+  void rescale(Mat factor) {
     if (directions.rows > 0) {
       directions.set(work.first.mul(directions, factor));
     }

@@ -262,7 +262,7 @@ final class Stage {
 
   private void rescale(@Nullable Stage earlier) {
     Mat factor = work.scaling.factor;
-    slack.congruence(factor, slack, work.first);
+    slack.congruence(factor, slack, work.first).mirror();
     weights.congruence(factor, weights, work.first);
     basis.set(work.first.mulT(factor, basis));
     for (Rows row : rows) {

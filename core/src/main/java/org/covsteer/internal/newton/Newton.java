@@ -197,14 +197,14 @@ public final class Newton {
       if (iteration == MAX_STEPS || slow == 8 || !hessian.factor(terms)) {
         return isWithinBound() && gap <= 10 * tolerance;
       }
-      pair.aim(0, false);
+      pair.aim(0, 0);
       direct(pair, residual, size, Tune.get("etaP", 0.1));
       double length = pair.longestStep(1);
       double ratio = Math.max(0, 1 - length + length * length * pair.stepProduct() / pair.gap());
       double nonlinear = Math.abs(residual.dot(pair.v)) / pair.gap();
       double centring =
           Math.min(1, Math.max(ratio * ratio * ratio, Tune.get("nl", 0.1) * nonlinear));
-      pair.aim(centring * mu, true);
+      pair.aim(centring * mu, 1);
       direct(pair, residual, size, Tune.get("etaC", 0.02));
       double fraction = 0.9 + 0.09 * length;
       length = Math.min(1, fraction * pair.longestStep(1 / fraction));
