@@ -43,6 +43,10 @@ final class Dice {
     return from + random.nextInt(to - from + 1);
   }
 
+  <T> T oneOf(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+
   double uniform(double from, double to) {
     return from + (to - from) * random.nextDouble();
   }

@@ -23,6 +23,8 @@ import org.covsteer.Variable;
 /** Draws path constraints that the witness meets and that cut off its rival where they can. */
 final class Limits {
   private static final int ATTEMPTS = 12;
+  private static final List<Family> MIXABLE =
+      List.of(Family.CONVEX, Family.EXACT_CHANCE, Family.JOINT_RISK, Family.NORM);
 
   private final Dice dice;
   private final Problem problem;
@@ -50,7 +52,7 @@ final class Limits {
       dice.grants(Feature.TOUCHING_LIMIT, 0.04);
       int count = family == Family.MIXED ? dice.integer(2, 5) : dice.integer(1, 3);
       for (int i = 0; i < count; i++) {
-        Family kind = family == Family.MIXED ? Family.values()[dice.integer(1, 4)] : family;
+        Family kind = family == Family.MIXED ? dice.oneOf(MIXABLE) : family;
         builder.constraint(cutting(() -> draw(kind)));
       }
     }

@@ -1,5 +1,6 @@
 package org.covsteer.bench.campaign;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -34,8 +35,8 @@ record Trial(
   static Trial of(long seed) {
     Dice dice = new Dice(seed);
     boolean feasible = seed % 5 != 4;
-    Flaw flaw = Flaw.values()[(int) (seed / 5 % Flaw.values().length)];
-    Family family = Family.values()[dice.integer(0, Family.values().length - 1)];
+    Flaw flaw = List.of(Flaw.values()).get((int) (seed / 5 % Flaw.values().length));
+    Family family = dice.oneOf(List.of(Family.values()));
     while (true) {
       dice.features.clear();
       Model model = new Model(dice);

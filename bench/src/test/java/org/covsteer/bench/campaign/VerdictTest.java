@@ -1,0 +1,72 @@
+package org.covsteer.bench.campaign;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.Set;
+import org.covsteer.Constraint;
+import org.covsteer.Matrices;
+import org.covsteer.Policy;
+import org.covsteer.Problem;
+import org.covsteer.Solver;
+import org.covsteer.Variable;
+import org.junit.jupiter.api.Test;
+
+/** The judge must be able to fail: it is told falsehoods, and has to object to right answers. */
+class VerdictTest {
+  private static final double[][] ONE = Matrices.diagonal(1);
+
+  /** x⁺ = x + u + w for one step, from variance 1. Variance 1.25 needs K = −½ and costs 1.25. */
+  private static Problem.Builder toVariance(double variance) {
+    return Problem.builder(1)
+        .dynamics(ONE, ONE, ONE)
+        .cost(ONE, ONE)
+        .initial(new double[1], ONE)
+        .terminal(new double[1], Matrices.diagonal(variance));
+  }
+
+  private static List<String> faults(double variance, double witnessCost, String... broken) {
+    Problem problem = toVariance(variance).build();
+    Units units = new Units(problem);
+    Trial trial =
+        new Trial(0, Family.CONVEX, Set.of(), problem, units, witnessCost, Set.of(broken));
+    return new Verdict(trial, new Solver()).faults;
+  }
+
+  private static void assertObjects(String words, List<String> faults) {
+    assertTrue(faults.stream().anyMatch(fault -> fault.contains(words)), faults.toString());
+  }
+
+  @Test
+  void acceptsTheTruth() {
+    assertEquals(List.of(), faults(1.25, 1.25));
+    assertEquals(List.of(), faults(0.9, 1, "terminal.covariance"));
+  }
+
+  @Test
+  void objectsToEachContradiction() {
+    assertObjects("but the witness costs", faults(1.25, 1.2499));
+    assertObjects("lower bound", faults(1.25, 1.2499));
+    assertObjects("the witness is feasible", faults(0.9, 1));
+    assertObjects("a policy for an infeasible problem", faults(1.25, 1, "terminal.covariance"));
+    assertObjects("names the conflict", faults(0.9, 1, "constraints[0]"));
+  }
+
+  @Test
+  void measuresEachViolationInItsOwnScale() {
+    Problem problem =
+        toVariance(1)
+            .constraint(Constraint.chance(Variable.CONTROL, new double[] {1}, 1, 0.5))
+            .constraint(Constraint.covarianceBound(Variable.CONTROL, new int[1], ONE))
+            .build();
+    Policy policy = Policy.of(new double[][][] {{{-0.5}}}, new double[][] {{3}}, new double[2][1]);
+    Rollout path = new Rollout(problem, policy);
+    var violations = Violations.of(problem, path);
+    assertEquals(1 + 0.25 + 9, path.cost, 1e-12);
+    assertEquals(3 / (3 + Math.sqrt(1.25)), violations.get("terminal.mean"), 1e-6);
+    assertEquals(0.25, violations.get("terminal.covariance"), 1e-6);
+    assertEquals((3.0 - 1) / (3 + 1), violations.get("constraints[0]"), 1e-6);
+    assertEquals(-0.75, violations.get("constraints[1]"), 1e-6);
+  }
+}
