@@ -26,5 +26,5 @@ def median_seconds(solve: Callable[[], float]) -> float:
     return median(times)
 
 
-def save(file: str, seconds: float, converged: bool, policy: dict[str, Array]) -> None:
-    np.savez(file, allow_pickle=False, seconds=seconds, converged=converged, **policy)
+def save(file: str, seconds: float, converged: bool, answer: dict[str, Array]) -> None:
+    np.savez(file, allow_pickle=False, seconds=seconds, converged=converged, **answer)

@@ -78,16 +78,8 @@ class Contest:
     def cold(self, file: Path, source: Path | None = None) -> Result:
         """The whole command, from `source` if the problem has a shorter file than its JSON."""
         out = self.result_file(file)
-        command: Command = [
-            ROOT / "covsteer",
-            "solve",
-            source or file,
-            "--threads",
-            "1",
-            "--out",
-            out,
-        ]
-        runs = repeat(lambda: run(command, self.seconds))
+        command: Command = [ROOT / "covsteer", "solve", source or file, "--out", out]
+        runs = repeat(lambda: run([*command, "--threads", "1"], self.seconds))
         if runs[-1].end != "done":
             return self._failure(runs[-1])
         seconds = median(each.seconds for each in runs)
@@ -125,7 +117,8 @@ class Contest:
             return Result(
                 median(sdpa.seconds(each.output) for each in runs),
                 last.peak_bytes,
-                *replay.state_feedback(problem, *sdpa.policy(problem, export, answer)),
+                sdpa.cost(last.output),
+                replay.state_feedback(problem, *sdpa.policy(problem, export, answer))[1],
                 note="" if sdpa.converged(last.output) else "stopped short",
             )
         finally:
@@ -141,11 +134,11 @@ class Contest:
             return self._failure(done)
         problem = Problem(file)
         with np.load(answer) as said:
-            cost, error = (
-                replay.history_feedback(problem, said["L"])
-                if approach
-                else replay.state_feedback(problem, said["K"], said["v"])
-            )
+            if approach:
+                cost, error = replay.history_feedback(problem, said["L"])
+            else:
+                cost = float(said["cost"])
+                error = replay.state_feedback(problem, said["K"], said["v"])[1]
             note = "" if said["converged"] else "stopped short"
             return Result(float(said["seconds"]), done.peak_bytes, cost, error, note=note)
 

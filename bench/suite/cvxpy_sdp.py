@@ -113,7 +113,9 @@ def main(source: str, answer: str, *options: str) -> None:
         return float(sdp.solver_stats.solve_time or 0)
 
     seconds = solve() if "--once" in options else clarabel_run.median_seconds(solve)
-    clarabel_run.save(answer, seconds, sdp.status == cp.OPTIMAL, model.policy())
+    clarabel_run.save(
+        answer, seconds, sdp.status == cp.OPTIMAL, model.policy() | {"cost": sdp.value}
+    )
 
 
 if __name__ == "__main__":

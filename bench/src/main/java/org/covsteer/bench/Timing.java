@@ -4,6 +4,8 @@ import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.stream.DoubleStream;
+import javax.management.JMException;
+import javax.management.ObjectName;
 
 /**
  * How long a task takes once the JIT compiler has finished with it.
@@ -13,19 +15,17 @@ import java.util.stream.DoubleStream;
  *     the machine disturbs less
  */
 record Timing(int runs, double seconds, double processorSeconds) {
-  /** The warm-up ends with the first such window in which the compiler is almost idle. */
-  private static final double WINDOW = 0.5;
+  /** The warm-up goes in windows of at least this many seconds. */
+  private static final double WINDOW = 0.4;
 
+  /** The compiler is idle once it has no work waiting, and took at most this share of a window. */
   private static final double IDLE_SHARE = 0.02;
+
   private static final double LEAST_UPTIME = 3;
-  private static final double LONGEST_WARM_UP = 20;
-  private static final double SAMPLING = 0.5;
+  private static final double LONGEST_WARM_UP = 60;
 
-  /** A task that takes longer than this is warm after one run, and is timed at most three times. */
-  private static final double LONG = 2;
-
-  /** A task that takes longer than this is timed once. */
-  private static final double VERY_LONG = 10;
+  /** A task that takes longer than this is warm after one run, and is then timed once. */
+  private static final double LONG = 10;
 
   static Timing of(Runnable task) {
     warmUp(task);
@@ -34,7 +34,7 @@ record Timing(int runs, double seconds, double processorSeconds) {
     DoubleStream.Builder processor = DoubleStream.builder();
     long start = System.nanoTime();
     int runs = 0;
-    while (runs == 0 || since(start) < (runs < 3 ? VERY_LONG : runs < 7 ? LONG : SAMPLING)) {
+    while (since(start) < (runs < 3 ? LONG : runs < 7 ? 5 * WINDOW : WINDOW)) {
       long processorBefore = thread.getCurrentThreadCpuTime();
       long before = System.nanoTime();
       task.run();
@@ -48,19 +48,34 @@ record Timing(int runs, double seconds, double processorSeconds) {
   private static void warmUp(Runnable task) {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     long start = System.nanoTime();
-    for (int runs = 0; since(start) < LONGEST_WARM_UP; ) {
+    while (since(start) < LONGEST_WARM_UP) {
       long compiled = compiler.getTotalCompilationTime();
       long window = System.nanoTime();
       do {
         task.run();
-        runs++;
       } while (since(window) < WINDOW);
       double compiling = (compiler.getTotalCompilationTime() - compiled) * 1e-3;
-      boolean idle = compiling < IDLE_SHARE * since(window);
+      boolean quiet = compiling < IDLE_SHARE * since(window) || since(window) > LONG;
       boolean early = ManagementFactory.getRuntimeMXBean().getUptime() * 1e-3 < LEAST_UPTIME;
-      if ((idle || since(start) / runs > LONG) && !early) {
+      if (quiet && !isCompiling() && !early) {
         return;
       }
+    }
+  }
+
+  /** The compiler's clock moves only as a method is finished, so a long one would look idle. */
+  private static boolean isCompiling() {
+    try {
+      Object queue =
+          ManagementFactory.getPlatformMBeanServer()
+              .invoke(
+                  new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                  "compilerQueue",
+                  null,
+                  null);
+      return queue.toString().contains("::");
+    } catch (JMException notHotSpot) {
+      return false;
     }
   }
 
