@@ -1,0 +1,89 @@
+package org.covsteer.cli.report;
+
+import static org.covsteer.Matrices.identity;
+import static org.covsteer.Variable.CONTROL;
+import static org.covsteer.Variable.STATE;
+
+import java.util.Arrays;
+import org.covsteer.Constraint;
+import org.covsteer.Problem;
+import org.covsteer.Relation;
+
+/** Small problems that between them reach every part of the page. */
+final class Problems {
+  static final String HOSTILE =
+      "</script><img src=x onerror=alert(1)> & \"{a|b}\" {c} {{script}} $1 \\ <!-- \u2028 é😀";
+
+  private Problems() {}
+
+  /** A point mass with its positions first, from rest at 10 to a free end. Lengths are in `unit`. */
+  static Problem.Builder pointMass(int dimensions, int horizon, double unit) {
+    int n = 2 * dimensions;
+    double dt = 8.0 / horizon;
+    double[][] a = identity(n, 1);
+    double[][] b = new double[n][dimensions];
+    double[][] d = new double[n][dimensions];
+    double[] start = new double[n];
+    for (int i = 0; i < dimensions; i++) {
+      a[i][dimensions + i] = dt;
+      b[i][i] = dt * dt / 2;
+      b[dimensions + i][i] = dt;
+      d[dimensions + i][i] = 0.05 * unit * Math.sqrt(dt);
+      start[i] = 10 * unit / (i + 1);
+    }
+    return Problem.builder(horizon)
+        .dynamics(a, b, d)
+        .cost(identity(n, 0.01), identity(dimensions, 1))
+        .initial(start, identity(n, 0.04 * unit * unit));
+  }
+
+  /** The point mass in space, with a target and one constraint of each kind. */
+  static Problem.Builder everyKind(double unit) {
+    int[] plane = {0, 1};
+    double area = unit * unit;
+    double[] lower = {-2 * unit, -3 * unit};
+    double[] upper = {11 * unit, Double.POSITIVE_INFINITY};
+    double[][] slopes = {{-1, 1, 0, 0, 0, 0}, {-1, -1, 1, 0, 0, 0}};
+    return pointMass(3, 12, unit)
+        .terminal(new double[6], identity(6, 0.02 * area))
+        .relation(Relation.AT_MOST)
+        .constraint(Constraint.box(STATE, plane, lower, upper, 0.01).withName("room"))
+        .constraint(Constraint.chance(CONTROL, new double[] {1, 0, 0}, unit, 0.05))
+        .constraint(
+            Constraint.polytope(STATE, slopes, new double[] {2 * unit, 2 * unit}, 0.05)
+                .withJointRisk()
+                .withSteps(6, 12))
+        .constraint(Constraint.norm(CONTROL, 2.5 * unit, 0.01))
+        .constraint(Constraint.norm(STATE, 14 * unit, 0.01).withIndices(plane))
+        .constraint(Constraint.waypoint(6, plane, new double[] {5 * unit, 4 * unit}))
+        .constraint(Constraint.covarianceBound(STATE, plane, identity(2, 0.1 * area)))
+        .constraint(
+            Constraint.covarianceBound(CONTROL, plane, new double[][] {{area, 0}, {0, 2 * area}})
+                .withSteps(3, 3));
+  }
+
+  /** Uncoupled stable states, each with its own input. */
+  static Problem.Builder uncoupled(int n, int horizon) {
+    double[] start = new double[n];
+    Arrays.setAll(start, i -> i + 1);
+    return Problem.builder(horizon)
+        .dynamics(identity(n, 0.9), identity(n, 1), identity(n, 0.1))
+        .cost(identity(n, 1), identity(n, 1))
+        .initial(start, identity(n, 1));
+  }
+
+  /** The start already breaks the limit. */
+  static Problem.Builder startOutside(String name) {
+    return pointMass(2, 10, 1)
+        .constraint(Constraint.chance(STATE, new double[] {1, 0, 0, 0}, 10.1, 0.01).withName(name));
+  }
+
+  static Problem hostile() {
+    return pointMass(3, 6, 1)
+        .description(HOSTILE)
+        .states("<b>x</b>&amp;", "{a|y}{c}\u0001", HOSTILE, "\ud800", "", "v".repeat(5000))
+        .inputs(HOSTILE, "]]>", "'")
+        .constraint(Constraint.chance(STATE, identity(6, 1)[0], 11, 0.01).withName(HOSTILE))
+        .build();
+  }
+}
