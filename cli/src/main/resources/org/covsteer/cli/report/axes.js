@@ -23,14 +23,19 @@ function tickText(value) {
   return String(Number(value.toPrecision(10))).replace('-', '−');
 }
 
-/** Round values within a range, at most about `most` of them. */
+/** The least round step that divides a span into at most `most` parts. */
+function tickStep(span, most) {
+  const decade = 10 ** Math.floor(Math.log10(span / most));
+  return [1, 2, 5].map((factor) => factor * decade).find((step) => span / step <= most) ?? 10 * decade;
+}
+
 function ticksIn([low, high], most) {
-  const decade = 10 ** Math.floor(Math.log10((high - low) / most));
-  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => (high - low) / size <= most);
+  const step = tickStep(high - low, most);
   return sequence(Math.ceil(low / step), Math.floor(high / step)).map((i) => i * step);
 }
 
-function axisOption(axis, scale, pixels, nameGap) {
+function axisOption(axis, scale, mostTicks, nameGap) {
+  const span = scale.range[1] - scale.range[0];
   const logTick = (exponent) => (exponent === 0 ? '1' : `{base|10}{power|${tickText(exponent)}}`);
   const font = { color: INK, fontFamily: FONT, fontSize: FONT_SIZE };
   return {
@@ -39,7 +44,7 @@ function axisOption(axis, scale, pixels, nameGap) {
     min: scale.range[0],
     max: scale.range[1],
     minInterval: axis.isInteger || axis.isLog ? 1 : 0,
-    splitNumber: clamp(Math.round(pixels / 75), 4, 10),
+    splitNumber: span / tickStep(span, mostTicks),
     name: scale.label,
     nameLocation: 'middle',
     nameGap,

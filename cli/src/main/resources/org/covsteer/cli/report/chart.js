@@ -8,6 +8,13 @@ const TITLE_HEIGHT = 22;
 
 const ruler = Object.assign(document.createElement('canvas').getContext('2d'), { font: `${FONT_SIZE}px ${FONT}` });
 
+/** The least and the greatest height of each line and set of points in these layers. */
+function heightsIn(layers) {
+  const heights = (line) => line.map((point) => point[1]).filter(Number.isFinite);
+  const lines = layers.flatMap(({ lines = [], points = [] }) => [...lines, points]).map(heights);
+  return lines.filter((line) => line.length > 0).flatMap(extent);
+}
+
 /** The frame's size in pixels, with the axes' ranges widened if they are to have one scale. */
 function frameOf({ x, y, height, isEqual }, room) {
   if (!isEqual) {
@@ -134,8 +141,8 @@ function layOut(drawing, room) {
     title: { text: shorten(drawing.title ?? '', Math.floor(frame.width / 7.5)), left: margin.left, top: 8, padding: 0, textStyle },
     grid: { show: !drawing.x.isHidden, borderColor: INK, z: 1, left: margin.left, top, width: frame.width, height: frame.height },
     legend: { ...LEGEND, data: entries, top: legendTop, left: 'center', width: width - 16, padding: 0, textStyle },
-    xAxis: axisOption(frame.x, x, frame.width, 28),
-    yAxis: axisOption(frame.y, y, 1.4 * frame.height, 48),
+    xAxis: axisOption(frame.x, x, frame.width / (drawing.isEqual ? 42 : 50), 28),
+    yAxis: axisOption(frame.y, y, frame.height / (drawing.isEqual ? 42 : 27), 48),
     dataZoom: [
       { ...zoom, xAxisIndex: 0 },
       { ...zoom, yAxisIndex: 0 },

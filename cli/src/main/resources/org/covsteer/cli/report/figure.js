@@ -8,7 +8,7 @@ class Figure {
     this.tip = element('div', { className: 'tip', hidden: true });
     this.spot = element('div', { className: 'spot', hidden: true });
     this.stage = element('div', { className: 'stage' }, this.canvas, this.spot, this.tip);
-    const tools = element(
+    this.tools = element(
       'div',
       { className: 'tools' },
       button('+', () => this.zoom(0.5), { name: 'in', title: 'Zoom in (or Ctrl and the wheel)' }),
@@ -16,7 +16,7 @@ class Figure {
       button('Reset', () => this.zoom(Infinity), { name: 'reset' }),
       button('Save SVG', () => saveSvg(this.canvas, id), { name: 'save' }),
     );
-    this.node = element('figure', { id }, tools, this.stage);
+    this.node = element('figure', { id }, this.tools, this.stage);
     parent.append(this.node);
     this.listen();
   }
@@ -44,6 +44,7 @@ class Figure {
     this.place = place;
     this.canvas.ariaLabel = this.drawing.title ?? `${this.drawing.y.label} against ${this.drawing.x.label}`;
     Object.assign(this.stage.style, { width: `${width}px`, height: `${height}px` });
+    this.tools.style.width = `${width - MARGIN.right}px`;
     if (this.chart) {
       const { dataZoom, legend } = this.chart.getOption();
       option.legend.selected = legend[0].selected;

@@ -48,6 +48,10 @@ function reaching([low, high], limits) {
   return extent([low, high, ...limits.filter((limit) => limit >= low - reach && limit <= high + reach)]);
 }
 
+function overlaps(values, [low, high]) {
+  return values.some((value) => value >= low) && values.some((value) => value <= high);
+}
+
 /** Lower triangular L with L L' = covariance, which may be singular. */
 function cholesky(covariance) {
   const factor = covariance.map((row) => row.map(() => 0));
@@ -109,6 +113,11 @@ function hull(points) {
   };
   const sorted = [...points].sort((a, b) => a[0] - b[0] || a[1] - b[1]);
   return [...chain(sorted), ...chain(sorted.reverse())];
+}
+
+function areaOf(polygon) {
+  const wedge = ([x, y], [nextX, nextY]) => (x * nextY - y * nextX) / 2;
+  return polygon.reduce((sum, point, i) => sum + wedge(point, polygon[(i + 1) % polygon.length]), 0);
 }
 
 /** Polygons whose union is what the 3σ ellipses of successive distributions sweep out. */

@@ -75,6 +75,12 @@ function targetOn(axes) {
   };
 }
 
+/** The noise of the last step about the target, if the target's covariance is in conflict. */
+function lastNoiseOn(axes) {
+  const { mean, covariance } = targetOn(axes);
+  return data.lastNoise && covariance && isKnown(mean) ? [{ mean, covariance: covarianceOn(data.lastNoise, axes) }] : [];
+}
+
 function constraintsOn(variable, ...types) {
   return data.constraints.filter((constraint) => constraint.variable === variable && types.includes(constraint.type));
 }

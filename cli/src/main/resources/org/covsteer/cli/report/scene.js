@@ -17,7 +17,7 @@ function sceneOn(axes) {
     waypoints: waypoints.filter(({ at }) => isKnown(at)),
     faces: facesOn('state', axes),
     sampledEnd: data.simulation?.end ? [sampledEndOn(axes)] : [],
-    noise: isPlaced && data.lastNoise ? [{ mean: target.mean, covariance: covarianceOn(data.lastNoise, axes) }] : [],
+    noise: lastNoiseOn(axes),
   };
   scene.bounds = boundsOn(axes, scene.marked);
   return scene;

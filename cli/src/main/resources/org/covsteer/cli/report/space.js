@@ -58,6 +58,13 @@ function drawSpace(scene, settings) {
   };
 }
 
+/** Of some oblique azimuths, the one from which the path covers the largest area. */
+function openAzimuth({ box, sections }, settings) {
+  const area = (azimuth) => areaOf(hull(new Camera(box, { ...settings, azimuth }).line(sections.map(({ mean }) => mean))));
+  // A later one must be clearly better, so that rounding does not decide for a straight path.
+  return [-60, -30, 30, 60, -120, -150, 120, 150].reduce((best, next) => (area(next) > 1.05 * area(best) + 1e-3 ? next : best));
+}
+
 /** Dragging moves the two sliders. With Shift it is left to the chart, which pans. */
 function turnOnDrag(stage, [azimuth, elevation], changed) {
   let last = null;
@@ -78,15 +85,16 @@ function showSpace() {
   if (data.state.names.length < 3) {
     return;
   }
-  const settings = { axes: [...(data.positions ?? [0, 1, 2])], isEqual: true, azimuth: -55, elevation: 25 };
-  let scene = null;
+  const settings = { axes: [...(data.positions ?? [0, 1, 2])], isEqual: true, elevation: 28 };
+  let scene = spaceSceneOn(settings);
+  settings.azimuth = openAzimuth(scene, settings);
   let frame = 0;
   const turn = () => {
     cancelAnimationFrame(frame);
     frame = requestAnimationFrame(() => figure.redraw(true));
   };
   const rebuild = () => {
-    scene = null;
+    scene = spaceSceneOn(settings);
     figure.redraw();
   };
   const sliders = [
@@ -102,7 +110,7 @@ function showSpace() {
   );
   const view = element('details', { open: 'positions' in data }, element('summary', {}, 'Three states in space'), controls);
   section('space', '3D view', view);
-  const figure = new Figure(view, 'tube', () => drawSpace((scene ??= spaceSceneOn(settings)), settings));
+  const figure = new Figure(view, 'tube', () => drawSpace(scene, settings));
   view.append(note('Drag to turn the view, and with Shift to move it. The tube is swept by the 3σ ellipsoids, and its shadow lies on the floor.'));
   turnOnDrag(figure.stage, sliders.map((label) => label.control), (azimuth, elevation) => {
     Object.assign(settings, { azimuth, elevation });

@@ -131,6 +131,9 @@ class ReportBrowserTest {
     assertEquals(solution.prediction().mean(2)[0], Double.parseDouble(values.get(0)), 1e-5);
     double deviation = Math.sqrt(solution.prediction().covariance(2)[0][0]);
     assertEquals(deviation, Double.parseDouble(values.get(1)), 1e-4);
+
+    browser.find("#states input[name=isCentred]").click();
+    assertTrue(browser.texts("#state-0 text").contains("x0 − mean"));
   }
 
   @Test
@@ -163,9 +166,11 @@ class ReportBrowserTest {
     WebElement stage = browser.show("tube");
     String outline = "document.querySelector('#tube path[fill=\"' + BLUE + '\"]').getAttribute('d')";
     Object before = browser.evaluate(outline);
+    String azimuth = "[document.querySelector('input[name=azimuth]').value]";
+    double first = browser.numbers(azimuth)[0];
     browser.mouse().dragAndDropBy(stage, 60, 20).perform();
     browser.await(() -> !browser.evaluate(outline).equals(before));
-    assertEquals("-85", browser.find("input[name=azimuth]").getDomProperty("value"));
+    assertEquals(first - 30, browser.numbers(azimuth)[0]);
     assertTrue(browser.texts("#tube text").containsAll(List.of("x", "y", "z")));
     assertTrue(savedSvg("tube").getElementsByTagName("path").getLength() > 5);
   }
