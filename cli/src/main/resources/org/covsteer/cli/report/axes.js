@@ -19,8 +19,10 @@ function scaleOf({ label = '', range, isInteger, isLog }) {
   return { place, label: shorten(label, 36) + shift + factor, range: range.map(place) };
 }
 
-function tickText(value) {
-  return String(Number(value.toPrecision(10))).replace('-', '−');
+/** A tick's number, with at least the decimals of the step between ticks. */
+function tickText(value, step = 1) {
+  const fractionDigits = { minimumFractionDigits: clamp(Math.ceil(-Math.log10(step) - 1e-9), 0, 10), maximumFractionDigits: 10 };
+  return (value + 0).toLocaleString('en', { ...fractionDigits, useGrouping: false }).replace('-', '−');
 }
 
 /** The least round step that divides a span into at most `most` parts. */
@@ -29,13 +31,13 @@ function tickStep(span, most) {
   return [1, 2, 5].map((factor) => factor * decade).find((step) => span / step <= most) ?? 10 * decade;
 }
 
-function ticksIn([low, high], most) {
-  const step = tickStep(high - low, most);
+function ticksIn([low, high], step) {
   return sequence(Math.ceil(low / step), Math.floor(high / step)).map((i) => i * step);
 }
 
 function axisOption(axis, scale, mostTicks, nameGap) {
   const span = scale.range[1] - scale.range[0];
+  const step = Math.max(tickStep(span, mostTicks), axis.isInteger || axis.isLog ? 1 : 0);
   const logTick = (exponent) => (exponent === 0 ? '1' : `{base|10}{power|${tickText(exponent)}}`);
   const font = { color: INK, fontFamily: FONT, fontSize: FONT_SIZE };
   return {
@@ -44,7 +46,7 @@ function axisOption(axis, scale, mostTicks, nameGap) {
     min: scale.range[0],
     max: scale.range[1],
     minInterval: axis.isInteger || axis.isLog ? 1 : 0,
-    splitNumber: span / tickStep(span, mostTicks),
+    splitNumber: span / step,
     name: scale.label,
     nameLocation: 'middle',
     nameGap,
@@ -57,7 +59,7 @@ function axisOption(axis, scale, mostTicks, nameGap) {
       // Ranges are padded, so their ends are not round numbers.
       showMinLabel: false,
       showMaxLabel: false,
-      formatter: axis.isLog ? logTick : tickText,
+      formatter: axis.isLog ? logTick : (value) => tickText(value, step),
       rich: axis.isLog ? { base: font, power: { ...font, fontSize: 10, padding: [0, 0, 9, 1] } } : undefined,
     },
   };

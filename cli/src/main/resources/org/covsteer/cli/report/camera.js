@@ -67,16 +67,17 @@ class Camera {
     const outward = normal.map((entry) => entry * (Math.sign(dot(normal, from)) || 1));
     const shift = (pixels) => [pixels * outward[0], -pixels * outward[1]];
     const scale = scaleOf({ label, range });
-    const ticks = ticksIn(scale.range, clamp(10 * length, 2.5, 8));
+    const step = tickStep(scale.range[1] - scale.range[0], clamp(12 * length, 2.5, 8));
+    const ticks = ticksIn(scale.range, step);
     const values = ticks.map((tick) => range[0] + ((tick - scale.range[0]) * (range[1] - range[0])) / (scale.range[1] - scale.range[0]));
-    const widest = Math.max(0, ...ticks.map((tick) => ruler.measureText(tickText(tick)).width));
+    const widest = Math.max(0, ...ticks.map((tick) => ruler.measureText(tickText(tick, step)).width));
     const depth = Math.abs(outward[0]) * widest + Math.abs(outward[1]) * FONT_SIZE;
     const turn = Math.abs(along[0]) < 1e-9 ? Math.PI / 2 : Math.atan(along[1] / along[0]);
     return {
       values,
       lines: [[from, to], ...values.map(at).map((point) => [point, plus(point, outward, 0.01)])],
       labels: [
-        ...ticks.map((tick, t) => ({ at: at(values[t]), text: tickText(tick), shift: shift(9 + depth / 2) })),
+        ...ticks.map((tick, t) => ({ at: at(values[t]), text: tickText(tick, step), shift: shift(9 + depth / 2) })),
         { at: at((range[0] + range[1]) / 2), text: scale.label, shift: shift(24 + depth), turn: scale.label.length > 2 ? turn : 0 },
       ],
     };

@@ -71,7 +71,7 @@ function pointSeries({ look, points }, place) {
   return {
     type: 'scatter',
     symbol: look.symbol,
-    symbolSize: look.size ?? (look.symbol === 'diamond' ? 11 : 7),
+    symbolSize: look.size,
     data: points.filter(isKnown).map(place),
     itemStyle: { color: look.color, opacity: 1 },
   };
