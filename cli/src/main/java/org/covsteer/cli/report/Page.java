@@ -24,6 +24,7 @@ final class Page {
           "format",
           "dom",
           "model",
+          "formulas",
           "looks",
           "axes",
           "chart",

@@ -21,14 +21,21 @@ function scaleOf({ label = '', range, isInteger, isLog }) {
 
 /** A tick's number, with at least the decimals of the step between ticks. */
 function tickText(value, step = 1) {
-  const fractionDigits = { minimumFractionDigits: clamp(Math.ceil(-Math.log10(step) - 1e-9), 0, 10), maximumFractionDigits: 10 };
-  return (value + 0).toLocaleString('en', { ...fractionDigits, useGrouping: false }).replace('-', '−');
+  const fractionDigits = {
+    minimumFractionDigits: clamp(Math.ceil(-Math.log10(step) - 1e-9), 0, 10),
+    maximumFractionDigits: 10,
+  };
+  return (value + 0)
+    .toLocaleString('en', { ...fractionDigits, useGrouping: false })
+    .replace('-', '−');
 }
 
 /** The least round step that divides a span into at most `most` parts. */
 function tickStep(span, most) {
   const decade = 10 ** Math.floor(Math.log10(span / most));
-  return [1, 2, 5].map((factor) => factor * decade).find((step) => span / step <= most) ?? 10 * decade;
+  return (
+    [1, 2, 5].map((factor) => factor * decade).find((step) => span / step <= most) ?? 10 * decade
+  );
 }
 
 function ticksIn([low, high], step) {
@@ -60,7 +67,9 @@ function axisOption(axis, scale, mostTicks, nameGap) {
       showMinLabel: false,
       showMaxLabel: false,
       formatter: axis.isLog ? logTick : (value) => tickText(value, step),
-      rich: axis.isLog ? { base: font, power: { ...font, fontSize: 10, padding: [0, 0, 9, 1] } } : undefined,
+      rich: axis.isLog
+        ? { base: font, power: { ...font, fontSize: 10, padding: [0, 0, 9, 1] } }
+        : undefined,
     },
   };
 }

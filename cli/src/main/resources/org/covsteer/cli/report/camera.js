@@ -8,7 +8,9 @@ class Camera {
     const scales = spans.map((span) => 1 / (isEqual ? Math.max(...spans) : span));
     const right = [-Math.sin(a), Math.cos(a), 0];
     this.towards = [Math.cos(a) * Math.cos(e), Math.sin(a) * Math.cos(e), Math.sin(e)];
-    this.rows = [right, cross(this.towards, right)].map((row) => row.map((entry, i) => entry * scales[i]));
+    this.rows = [right, cross(this.towards, right)].map((row) =>
+      row.map((entry, i) => entry * scales[i]),
+    );
     this.box = box;
     this.centre = box.map(([low, high]) => (low + high) / 2);
     this.far = box.map((range, i) => range[this.towards[i] >= 0 ? 0 : 1]);
@@ -26,7 +28,9 @@ class Camera {
   });
 
   corners() {
-    return sequence(0, 7).map((bits) => this.point(this.box.map((range, i) => range[(bits >> i) & 1])));
+    return sequence(0, 7).map((bits) =>
+      this.point(this.box.map((range, i) => range[(bits >> i) & 1])),
+    );
   }
 
   /** The layers of the three far walls, their grids, and an axis along an outer edge for each. */
@@ -45,13 +49,19 @@ class Camera {
       const isFirst = this.point(edges[0])[side] <= this.point(edges[1])[side];
       const along = (value) => moved(edges[isFirst ? 0 : 1], i, value);
       const axis = this.axis(name, this.box[i], (value) => this.point(along(value)));
-      const grid = axis.values.map((value) => this.line([edges[0], this.far, edges[1]].map((end) => moved(end, i, value))));
+      const grid = axis.values.map((value) =>
+        this.line([edges[0], this.far, edges[1]].map((end) => moved(end, i, value))),
+      );
       return { ...axis, grid };
     });
     return [
       { look: LOOK.pane, areas: walls.map(hull) },
       { look: LOOK.paneGrid, lines: [...walls, ...axes.flatMap(({ grid }) => grid)] },
-      { look: LOOK.axis, lines: axes.flatMap(({ lines }) => lines), labels: axes.flatMap(({ labels }) => labels) },
+      {
+        look: LOOK.axis,
+        lines: axes.flatMap(({ lines }) => lines),
+        labels: axes.flatMap(({ labels }) => labels),
+      },
     ];
   }
 
@@ -67,18 +77,37 @@ class Camera {
     const outward = normal.map((entry) => entry * (Math.sign(dot(normal, from)) || 1));
     const shift = (pixels) => [pixels * outward[0], -pixels * outward[1]];
     const scale = scaleOf({ label, range });
-    const step = tickStep(scale.range[1] - scale.range[0], clamp(12 * length, 2.5, 8));
+    const step = tickStep(
+      scale.range[1] - scale.range[0],
+      length < 0.12 ? 2.5 : clamp(14 * length, 5, 8),
+    );
     const ticks = ticksIn(scale.range, step);
-    const values = ticks.map((tick) => range[0] + ((tick - scale.range[0]) * (range[1] - range[0])) / (scale.range[1] - scale.range[0]));
-    const widest = Math.max(0, ...ticks.map((tick) => ruler.measureText(tickText(tick, step)).width));
+    const values = ticks.map(
+      (tick) =>
+        range[0] +
+        ((tick - scale.range[0]) * (range[1] - range[0])) / (scale.range[1] - scale.range[0]),
+    );
+    const widest = Math.max(
+      0,
+      ...ticks.map((tick) => ruler.measureText(tickText(tick, step)).width),
+    );
     const depth = Math.abs(outward[0]) * widest + Math.abs(outward[1]) * FONT_SIZE;
     const turn = Math.abs(along[0]) < 1e-9 ? Math.PI / 2 : Math.atan(along[1] / along[0]);
     return {
       values,
       lines: [[from, to], ...values.map(at).map((point) => [point, plus(point, outward, 0.01)])],
       labels: [
-        ...ticks.map((tick, t) => ({ at: at(values[t]), text: tickText(tick, step), shift: shift(9 + depth / 2) })),
-        { at: at((range[0] + range[1]) / 2), text: scale.label, shift: shift(24 + depth), turn: scale.label.length > 2 ? turn : 0 },
+        ...ticks.map((tick, t) => ({
+          at: at(values[t]),
+          text: tickText(tick, step),
+          shift: shift(9 + depth / 2),
+        })),
+        {
+          at: at((range[0] + range[1]) / 2),
+          text: scale.label,
+          shift: shift(24 + depth),
+          turn: scale.label.length > 2 ? turn : 0,
+        },
       ],
     };
   }

@@ -4,9 +4,13 @@
 const MARGIN = { left: 68, right: 16, top: 10, bottom: 50 };
 const NO_MARGIN = { left: 1, right: 1, top: 1, bottom: 1 };
 const LEGEND = { itemWidth: 22, itemHeight: 10, itemGap: 14 };
+/** ECharts would stretch its own square and diamond to the width of a legend's entry. */
+const ICONS = { circle: 'circle', rect: 'path://M0 0H2V2H0Z', diamond: 'path://M1 0L2 1L1 2L0 1Z' };
 const TITLE_HEIGHT = 22;
 
-const ruler = Object.assign(document.createElement('canvas').getContext('2d'), { font: `${FONT_SIZE}px ${FONT}` });
+const ruler = Object.assign(document.createElement('canvas').getContext('2d'), {
+  font: `${FONT_SIZE}px ${FONT}`,
+});
 
 /** The least and the greatest height of each line and set of points in these layers. */
 function heightsIn(layers) {
@@ -24,7 +28,10 @@ function frameOf({ x, y, height, isEqual }, room) {
   const unitsPerPixel = Math.max(across / room, up / height);
   const size = x.isHidden
     ? { width: room, height }
-    : { width: clamp(across / unitsPerPixel, Math.min(room, 380), room), height: Math.max(up / unitsPerPixel, 220) };
+    : {
+        width: clamp(across / unitsPerPixel, Math.min(room, 440), room),
+        height: Math.max(up / unitsPerPixel, 220),
+      };
   return {
     ...size,
     x: { ...x, range: widened(x.range, size.width * unitsPerPixel) },
@@ -34,11 +41,19 @@ function frameOf({ x, y, height, isEqual }, room) {
 
 function areaSeries({ look, areas }, place) {
   const outline = (api, area) =>
-    `M${area.filter(isKnown).map((point) => api.coord(place(point)).map((pixel) => pixel.toFixed(1))).join('L')}Z`;
+    `M${area
+      .filter(isKnown)
+      .map((point) => api.coord(place(point)).map((pixel) => pixel.toFixed(1)))
+      .join('L')}Z`;
   return customSeries((api) => ({
     type: 'path',
     // One path, so that overlapping areas are no darker.
-    shape: { pathData: areas.filter((area) => area.some(isKnown)).map((area) => outline(api, area)).join('') },
+    shape: {
+      pathData: areas
+        .filter((area) => area.some(isKnown))
+        .map((area) => outline(api, area))
+        .join(''),
+    },
     style: { fill: look.color, opacity: look.opacity },
   }));
 }
@@ -48,9 +63,18 @@ function labelSeries({ labels }, place) {
   const text = (api, { at, text, shift = [0, 0], turn = 0, align = 'center' }) => {
     const [x, y] = plus(api.coord(place(at)), shift);
     const font = `${FONT_SIZE}px ${FONT}`;
-    return { type: 'text', x, y, rotation: turn, style: { text, font, fill: INK, align, verticalAlign: 'middle' } };
+    return {
+      type: 'text',
+      x,
+      y,
+      rotation: turn,
+      style: { text, font, fill: INK, align, verticalAlign: 'middle' },
+    };
   };
-  return customSeries((api) => ({ type: 'group', children: labels.map((label) => text(api, label)) }));
+  return customSeries((api) => ({
+    type: 'group',
+    children: labels.map((label) => text(api, label)),
+  }));
 }
 
 function customSeries(render) {
@@ -62,8 +86,17 @@ function lineSeries({ look, lines }, place) {
   return {
     type: 'line',
     showSymbol: false,
-    data: lines.flatMap((line) => [...line.map((point) => (isKnown(point) ? place(point) : gap)), gap]),
-    lineStyle: { color: look.color, width: look.width, opacity: look.opacity ?? 1, type: look.dash ?? 'solid', join: 'round' },
+    data: lines.flatMap((line) => [
+      ...line.map((point) => (isKnown(point) ? place(point) : gap)),
+      gap,
+    ]),
+    lineStyle: {
+      color: look.color,
+      width: look.width,
+      opacity: look.opacity ?? 1,
+      type: look.dash ?? 'solid',
+      join: 'round',
+    },
   };
 }
 
@@ -102,12 +135,15 @@ function legendEntry({ name, color, opacity, symbol, width, dash }, part) {
   }
   return part === 'areas'
     ? { name, rank: 1, icon: 'rect', itemStyle: { color, opacity: Math.max(0.2, opacity) } }
-    : { name, rank: 2, icon: symbol === 'rect' ? 'path://M0 0H1V1H0Z' : symbol, itemStyle: { color } };
+    : { name, rank: 2, icon: ICONS[symbol], itemStyle: { color } };
 }
 
 /** One entry for each name, in the order of the looks: a marker, or else an area, or else a line. */
 function legendOf(series) {
-  const keys = series.map(({ key }) => key).filter(Boolean).sort((a, b) => b.rank - a.rank);
+  const keys = series
+    .map(({ key }) => key)
+    .filter(Boolean)
+    .sort((a, b) => b.rank - a.rank);
   const names = new Set(Object.values(LOOK).map(({ name }) => name));
   return [...names].map((name) => keys.find((key) => key.name === name)).filter(Boolean);
 }
@@ -134,13 +170,40 @@ function layOut(drawing, room) {
   const top = margin.top + (drawing.title ? TITLE_HEIGHT : 0);
   const legendTop = top + frame.height + margin.bottom + 4;
   const textStyle = { color: INK, fontFamily: FONT, fontSize: FONT_SIZE, fontWeight: 'normal' };
-  const zoom = { type: 'inside', filterMode: 'none', minSpan: 0.1, moveOnMouseMove: drawing.x.isHidden ? 'shift' : true };
+  const zoom = {
+    type: 'inside',
+    filterMode: 'none',
+    minSpan: 0.1,
+    moveOnMouseMove: drawing.x.isHidden ? 'shift' : true,
+  };
   const option = {
     animation: false,
     backgroundColor: '#ffffff',
-    title: { text: shorten(drawing.title ?? '', Math.floor(frame.width / 7.5)), left: margin.left, top: 8, padding: 0, textStyle },
-    grid: { show: !drawing.x.isHidden, borderColor: INK, z: 1, left: margin.left, top, width: frame.width, height: frame.height },
-    legend: { ...LEGEND, data: entries, top: legendTop, left: 'center', width: width - 16, padding: 0, textStyle },
+    title: {
+      text: shorten(drawing.title ?? '', Math.floor(frame.width / 7.5)),
+      left: margin.left,
+      top: 8,
+      padding: 0,
+      textStyle,
+    },
+    grid: {
+      show: !drawing.x.isHidden,
+      borderColor: INK,
+      z: 1,
+      left: margin.left,
+      top,
+      width: frame.width,
+      height: frame.height,
+    },
+    legend: {
+      ...LEGEND,
+      data: entries,
+      top: legendTop,
+      left: 'center',
+      width: width - 16,
+      padding: 0,
+      textStyle,
+    },
     xAxis: axisOption(frame.x, x, frame.width / (drawing.isEqual ? 42 : 50), 28),
     yAxis: axisOption(frame.y, y, frame.height / (drawing.isEqual ? 42 : 27), 48),
     dataZoom: [

@@ -8,15 +8,36 @@ const MEASURES = {
 };
 
 function allowance({ risk, isJoint, bound }) {
-  return risk === undefined ? '–' : `${number(risk)}${isJoint ? ' in all' : ''}${bound === 'cantelli' ? ' (any noise)' : ''}`;
+  return risk === undefined
+    ? '–'
+    : `${number(risk)}${isJoint ? ' in all' : ''}${bound === 'cantelli' ? ' (any noise)' : ''}`;
 }
 
 function constraintTable() {
-  const given = (constraint) => [constraint.key, titleOf(constraint), stepRange(constraint.from, constraint.to), allowance(constraint)];
-  const predicted = ({ risk, margin, worstStep, isActive }) => [number(risk, 3), number(margin, 3), `${worstStep}`, isActive ? 'yes' : 'no'];
+  const given = (constraint) => [
+    constraint.key,
+    titleOf(constraint),
+    stepRange(constraint.from, constraint.to),
+    allowance(constraint),
+  ];
+  const predicted = ({ risk, margin, worstStep, isActive }) => [
+    number(risk, 3),
+    number(margin, 3),
+    `${worstStep}`,
+    isActive ? 'yes' : 'no',
+  ];
   return table(
-    ['Key', 'Constraint', 'Steps', 'Allowed risk', ...(hasPolicy ? ['Predicted risk', 'Least margin', 'At step', 'Active'] : [])],
-    data.constraints.map((constraint) => [...given(constraint), ...(hasPolicy ? predicted(constraint.predicted) : [])]),
+    [
+      'Key',
+      'Constraint',
+      'Steps',
+      'Allowed risk',
+      ...(hasPolicy ? ['Predicted risk', 'Least margin', 'At step', 'Active'] : []),
+    ],
+    data.constraints.map((constraint) => [
+      ...given(constraint),
+      ...(hasPolicy ? predicted(constraint.predicted) : []),
+    ]),
   );
 }
 
@@ -41,10 +62,19 @@ function observationTable() {
 function showConstraints() {
   const parts = data.constraints.length > 0 ? [constraintTable()] : [];
   if (data.simulation && data.constraints.length + data.simulation.targets.length > 0) {
-    parts.push(observationTable(), note('“Consistent” means that the interval holds the limit, as is to be expected of an active constraint.'));
+    parts.push(
+      observationTable(),
+      note(
+        '“Consistent” means that the interval holds the limit, as is to be expected of an active constraint. A step at which no sample crosses has no marker in the charts.',
+      ),
+    );
   }
   if (parts.length > 0) {
     const charts = hasPolicy ? data.constraints.flatMap(chartsOf) : [];
-    gallery(section('constraints', 'Constraints', ...parts), charts, (grid, { id, draw }) => new Figure(grid, id, draw));
+    gallery(
+      section('constraints', 'Constraints', ...parts),
+      charts,
+      (grid, { id, draw }) => new Figure(grid, id, draw),
+    );
   }
 }

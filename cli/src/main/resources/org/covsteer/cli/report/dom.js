@@ -32,14 +32,19 @@ function table(headings, rows) {
 
 /** A list of [term, value] pairs. */
 function definitions(pairs) {
-  const item = ([term, value]) => element('div', {}, element('dt', {}, term), element('dd', {}, value));
+  const item = ([term, value]) =>
+    element('div', {}, element('dt', {}, term), element('dd', {}, value));
   return element('dl', {}, ...pairs.map(item));
 }
 
 /** A menu for each entry of `chosen`. Picking what another menu shows swaps the two. */
 function pickers(labels, names, chosen, changed) {
   const menus = labels.map((label, slot) => {
-    const menu = element('select', { name: label }, ...names.map((name) => new Option(shorten(name, 40))));
+    const menu = element(
+      'select',
+      { name: label },
+      ...names.map((name) => new Option(shorten(name, 40))),
+    );
     menu.selectedIndex = chosen[slot];
     menu.onchange = () => {
       const other = chosen.indexOf(menu.selectedIndex);

@@ -30,11 +30,17 @@ class Figure {
     this.stage.onpointermove = (event) => this.hover(event);
     this.stage.onpointerleave = () => this.hideTip();
     const drawOnce = () => this.chart || this.node.clientWidth === 0 || this.redraw();
-    new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && drawOnce(), {
-      rootMargin: '400px',
-    }).observe(this.node);
+    new IntersectionObserver(
+      (entries) => entries.some((entry) => entry.isIntersecting) && drawOnce(),
+      {
+        rootMargin: '400px',
+      },
+    ).observe(this.node);
     addEventListener('beforeprint', drawOnce);
-    addEventListener('resize', () => this.chart && ![0, this.room].includes(this.node.clientWidth) && this.redraw(true));
+    addEventListener(
+      'resize',
+      () => this.chart && ![0, this.room].includes(this.node.clientWidth) && this.redraw(true),
+    );
   }
 
   redraw(keepZoom = false) {
@@ -42,13 +48,16 @@ class Figure {
     this.drawing = this.draw();
     const { option, place, width, height } = layOut(this.drawing, Math.max(280, this.room));
     this.place = place;
-    this.canvas.ariaLabel = this.drawing.title ?? `${this.drawing.y.label} against ${this.drawing.x.label}`;
+    this.canvas.ariaLabel =
+      this.drawing.title ?? `${this.drawing.y.label} against ${this.drawing.x.label}`;
     Object.assign(this.stage.style, { width: `${width}px`, height: `${height}px` });
     this.tools.style.width = `${width - MARGIN.right}px`;
     if (this.chart) {
       const { dataZoom, legend } = this.chart.getOption();
       option.legend.selected = legend[0].selected;
-      dataZoom.forEach(({ start, end }, i) => keepZoom && Object.assign(option.dataZoom[i], { start, end }));
+      dataZoom.forEach(
+        ({ start, end }, i) => keepZoom && Object.assign(option.dataZoom[i], { start, end }),
+      );
     } else {
       this.chart = echarts.init(this.canvas, null, { renderer: 'svg', width, height });
     }
@@ -82,7 +91,8 @@ class Figure {
     }
     const { points, isByX, describe } = this.drawing.hover;
     const [origin, one] = [0, 1].map((value) => this.chart.convertToPixel('grid', [value, value]));
-    const pixelOf = (point) => this.place(point).map((value, i) => origin[i] + value * (one[i] - origin[i]));
+    const pixelOf = (point) =>
+      this.place(point).map((value, i) => origin[i] + value * (one[i] - origin[i]));
     let nearest = { distance: isByX ? Infinity : 60 };
     points.map(pixelOf).forEach((pixel, index) => {
       const distance = Math.hypot(pixel[0] - pointer[0], isByX ? 0 : pixel[1] - pointer[1]);

@@ -8,7 +8,11 @@ const dot = (a, b) => a.reduce((sum, entry, i) => sum + entry * b[i], 0);
 const plus = (a, b, weight = 1) => a.map((entry, i) => entry + weight * b[i]);
 const times = (matrix, vector) => matrix.map((row) => dot(row, vector));
 const unit = (a) => a.map((entry) => entry / Math.hypot(...a));
-const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+const cross = (a, b) => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 
 /** The integers from `from` to `to`, both included. */
 function sequence(from, to) {
@@ -45,7 +49,11 @@ function widened([low, high], span) {
 /** A range that takes in those limits which are near enough not to flatten the data. */
 function reaching([low, high], limits) {
   const reach = 1.5 * (high - low) || Infinity;
-  return extent([low, high, ...limits.filter((limit) => limit >= low - reach && limit <= high + reach)]);
+  return extent([
+    low,
+    high,
+    ...limits.filter((limit) => limit >= low - reach && limit <= high + reach),
+  ]);
 }
 
 function overlaps(values, [low, high]) {
@@ -117,7 +125,10 @@ function hull(points) {
 
 function areaOf(polygon) {
   const wedge = ([x, y], [nextX, nextY]) => (x * nextY - y * nextX) / 2;
-  return polygon.reduce((sum, point, i) => sum + wedge(point, polygon[(i + 1) % polygon.length]), 0);
+  return polygon.reduce(
+    (sum, point, i) => sum + wedge(point, polygon[(i + 1) % polygon.length]),
+    0,
+  );
 }
 
 /** Polygons whose union is what the 3σ ellipses of successive distributions sweep out. */
@@ -132,7 +143,9 @@ function clip(polygon, { a, b }) {
     const next = polygon[(i + 1) % polygon.length];
     const [here, there] = [dot(a, point) - b, dot(a, next) - b];
     const kept = here <= 0 ? [point] : [];
-    return here * there < 0 ? [...kept, plus(point, plus(next, point, -1), here / (here - there))] : kept;
+    return here * there < 0
+      ? [...kept, plus(point, plus(next, point, -1), here / (here - there))]
+      : kept;
   });
 }
 
@@ -142,7 +155,9 @@ function facet(face, others, box) {
   const spans = box.map(([low, high]) => high - low);
   // In units of the box's spans, so that axes of very different size keep their accuracy.
   const normal = face.a.map((entry, i) => entry * spans[i]);
-  const foot = normal.map((entry) => (entry * (face.b - dot(face.a, centre))) / dot(normal, normal));
+  const foot = normal.map(
+    (entry) => (entry * (face.b - dot(face.a, centre))) / dot(normal, normal),
+  );
   const outline =
     box.length === 2
       ? [-1, 1].map((side) => plus(foot, unit([-normal[1], normal[0]]), side))

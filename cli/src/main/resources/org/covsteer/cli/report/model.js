@@ -21,7 +21,8 @@ function meanAt(step, axes) {
 
 /** A covariance from its deviations and the strict lower triangle of its correlations. */
 function covarianceOn({ deviation, correlation }, axes) {
-  const rho = (i, j) => (i === j ? 1 : correlation[(Math.max(i, j) * (Math.max(i, j) - 1)) / 2 + Math.min(i, j)]);
+  const rho = (i, j) =>
+    i === j ? 1 : correlation[(Math.max(i, j) * (Math.max(i, j) - 1)) / 2 + Math.min(i, j)];
   return axes.map((i) => axes.map((j) => rho(i, j) * deviation[i] * deviation[j]));
 }
 
@@ -47,16 +48,23 @@ function samplesOf(signal, index) {
 
 function samplePaths(axes) {
   const components = axes.map((axis) => samplesOf(data.state, axis));
-  return components[0].map((path, s) => path.map((_, k) => components.map((samples) => samples[s][k])));
+  return components[0].map((path, s) =>
+    path.map((_, k) => components.map((samples) => samples[s][k])),
+  );
 }
 
 function startOn(axes) {
-  return { mean: axes.map((axis) => data.initial.mean[axis]), covariance: covarianceOn(data.initial.covariance, axes) };
+  return {
+    mean: axes.map((axis) => data.initial.mean[axis]),
+    covariance: covarianceOn(data.initial.covariance, axes),
+  };
 }
 
 /** Where a waypoint lies. What it leaves free is the predicted mean, or else undefined. */
 function placeOf(waypoint, axes) {
-  const given = waypoint ? onAxes(waypoint.indices, waypoint.mean, axes) : axes.map(() => undefined);
+  const given = waypoint
+    ? onAxes(waypoint.indices, waypoint.mean, axes)
+    : axes.map(() => undefined);
   const step = waypoint?.from ?? data.horizon;
   return given.map((value, i) => value ?? data.state.mean?.[axes[i]][step]);
 }
@@ -71,18 +79,24 @@ function targetOn(axes) {
   return {
     mean,
     isSet: touches(terminalMean, axes),
-    covariance: terminalCovariance ? blockOn(terminalCovariance.indices, terminalCovariance.atMost, axes) : null,
+    covariance: terminalCovariance
+      ? blockOn(terminalCovariance.indices, terminalCovariance.atMost, axes)
+      : null,
   };
 }
 
 /** The noise of the last step about the target, if the target's covariance is in conflict. */
 function lastNoiseOn(axes) {
   const { mean, covariance } = targetOn(axes);
-  return data.lastNoise && covariance && isKnown(mean) ? [{ mean, covariance: covarianceOn(data.lastNoise, axes) }] : [];
+  return data.lastNoise && covariance && isKnown(mean)
+    ? [{ mean, covariance: covarianceOn(data.lastNoise, axes) }]
+    : [];
 }
 
 function constraintsOn(variable, ...types) {
-  return data.constraints.filter((constraint) => constraint.variable === variable && types.includes(constraint.type));
+  return data.constraints.filter(
+    (constraint) => constraint.variable === variable && types.includes(constraint.type),
+  );
 }
 
 function waypointsOn(axes) {
@@ -93,7 +107,12 @@ function waypointsOn(axes) {
 function facesOn(variable, axes) {
   return constraintsOn(variable, 'chance', 'box', 'polytope').flatMap((constraint) =>
     constraint.a
-      .map((normal, i) => ({ normal, a: axes.map((axis) => normal[axis]), b: constraint.b[i], constraint }))
+      .map((normal, i) => ({
+        normal,
+        a: axes.map((axis) => normal[axis]),
+        b: constraint.b[i],
+        constraint,
+      }))
       .filter(({ normal }) => normal.every((entry, j) => entry === 0 || axes.includes(j))),
   );
 }
@@ -103,9 +122,9 @@ function holdsThroughout(constraint) {
   return constraint.from <= 1 && constraint.to >= data.horizon - 1;
 }
 
-/** The distributions that the covariance bounds on these axes allow, at those of the sections. */
+/** For each covariance bound, the distributions that it allows at those of the sections. */
 function boundsOn(axes, sections) {
-  return constraintsOn('state', 'covarianceBound').flatMap(({ indices, atMost, from, to }) => {
+  return constraintsOn('state', 'covarianceBound').map(({ indices, atMost, from, to }) => {
     const covariance = blockOn(indices, atMost, axes);
     return sections
       .filter(({ step }) => covariance && step >= from && step <= to)
@@ -117,42 +136,14 @@ function isInConflict(key) {
   return data.solution?.conflicts.some((conflict) => conflict.key === key) ?? false;
 }
 
-/** A constraint as a formula in the user's names. */
-function formula(constraint) {
-  const names = data[constraint.variable].names.map((name) => shorten(name, 24));
-  const chosen = (constraint.indices ?? []).map((index) => names[index]);
-  const tuple = (items) => (items.length === 1 ? items[0] : `(${items.join(', ')})`);
-  switch (constraint.type) {
-    case 'waypoint':
-      return `mean of ${tuple(chosen)} = ${tuple(constraint.mean.map((value) => number(value, 6)))}`;
-    case 'covarianceBound':
-      return `covariance of ${tuple(chosen)}`;
-    case 'norm':
-      return `‖${tuple(chosen)}‖ ≤ ${number(constraint.limit, 6)}`;
-    default:
-      return constraint.b.length > 2
-        ? `${constraint.type} of ${constraint.b.length} faces`
-        : constraint.a.map((normal, i) => inequality(normal, constraint.b[i], names)).join(', ');
-  }
-}
-
-function inequality(normal, limit, names) {
-  const sign = Math.sign(normal.find((entry) => entry !== 0));
-  const term = (weight, name) =>
-    `${weight < 0 ? '−' : '+'} ${Math.abs(weight) === 1 ? '' : `${number(Math.abs(weight))} `}${name}`;
-  const terms = normal.flatMap((entry, i) => (entry === 0 ? [] : [term(sign * entry, names[i])]));
-  return `${terms.join(' ').slice(2)} ${sign > 0 ? '≤' : '≥'} ${number(sign * limit, 6)}`;
-}
-
-function titleOf(constraint) {
-  return constraint.name ? `${constraint.name}: ${formula(constraint)}` : formula(constraint);
-}
-
 /** What hovering over the mean at a step shows. */
 function describeStep(step, axes) {
   const line = (axis) => {
     const deviation = data.state.deviation[axis][step];
-    return [data.state.names[axis], `${resolved(data.state.mean[axis][step], deviation)} ± ${number(SIGMAS * deviation, 3)}`];
+    return [
+      data.state.names[axis],
+      `${resolved(data.state.mean[axis][step], deviation)} ± ${number(SIGMAS * deviation, 3)}`,
+    ];
   };
   return [`step ${step}: mean ± 3σ`, ...axes.map(line)];
 }
@@ -162,6 +153,8 @@ function limitsOn(variable, index) {
   const norms = constraintsOn(variable, 'norm').filter((norm) => touches(norm, [index]));
   return [
     ...facesOn(variable, [index]).map(({ a, b, constraint }) => ({ value: b / a[0], constraint })),
-    ...norms.flatMap((constraint) => [-1, 1].map((side) => ({ value: side * constraint.limit, constraint }))),
+    ...norms.flatMap((constraint) =>
+      [-1, 1].map((side) => ({ value: side * constraint.limit, constraint })),
+    ),
   ];
 }

@@ -6,9 +6,16 @@ const FLAT = { point: (point) => point, distribution: (distribution) => distribu
 function limitLayers(scene, box) {
   // Equal axes show more than the box.
   const span = Math.max(...box.map(([low, high]) => high - low));
-  const far = box.map((range) => widened(range, scene.isEqual ? 8 * span : 2 * (range[1] - range[0])));
+  const far = box.map((range) =>
+    widened(range, scene.isEqual ? 8 * span : 2 * (range[1] - range[0])),
+  );
   const [[left, right], [bottom, top]] = far;
-  const all = [[left, bottom], [right, bottom], [right, top], [left, top]];
+  const all = [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
   const norms = constraintsOn('state', 'norm').filter((norm) => touches(norm, scene.axes));
   const circles = norms.filter(({ indices }) => scene.axes.every((axis) => indices.includes(axis)));
   const slabs = norms
@@ -23,12 +30,18 @@ function limitLayers(scene, box) {
   const faces = [...scene.faces, ...slabs];
   const lasting = faces.filter(({ constraint }) => holdsThroughout(constraint));
   return [
-    { look: LOOK.forbidden, areas: lasting.map(({ a, b }) => clip(all, { a: a.map((entry) => -entry), b: -b })) },
+    {
+      look: LOOK.forbidden,
+      areas: lasting.map(({ a, b }) => clip(all, { a: a.map((entry) => -entry), b: -b })),
+    },
     ...faces.map((face) => ({
       look: lookOfLimit(face.constraint),
       lines: [facet(face, neighboursOf(face, faces), far).slice(0, 3)],
     })),
-    ...circles.map((norm) => ({ look: lookOfLimit(norm), lines: [loop([0, 0], [norm.limit, 0], [0, norm.limit], 360)] })),
+    ...circles.map((norm) => ({
+      look: lookOfLimit(norm),
+      lines: [loop([0, 0], [norm.limit, 0], [0, norm.limit], 360)],
+    })),
   ];
 }
 
@@ -37,7 +50,10 @@ function neighboursOf(face, faces) {
   const { from, to, key } = face.constraint;
   return faces.filter(
     ({ a, constraint }) =>
-      constraint.from === from && constraint.to === to && !isInConflict(key) && Math.abs(dot(unit(a), unit(face.a))) < 1 - 1e-12,
+      constraint.from === from &&
+      constraint.to === to &&
+      !isInConflict(key) &&
+      Math.abs(dot(unit(a), unit(face.a))) < 1 - 1e-12,
   );
 }
 
@@ -53,9 +69,8 @@ function drawPlane({ axes, isEqual }) {
     hover: hoverOver(scene, FLAT),
     layers: [
       ...limitLayers(scene, box),
-      { look: LOOK.band, areas: sweep(scene.sections) },
-      { look: LOOK.samples, lines: scene.samples },
-      { look: LOOK.bound, lines: scene.bounds.map((bound) => ellipse(bound)) },
+      ...tubeLayers(scene, FLAT),
+      { look: LOOK.rib, lines: scene.markedBounds.map((bound) => ellipse(bound)) },
       { look: LOOK.edge, lines: scene.marked.map((section) => ellipse(section)) },
       { look: LOOK.mean, lines: hasPolicy ? [scene.path] : [] },
       ...landmarkLayers(scene, FLAT),
@@ -63,11 +78,18 @@ function drawPlane({ axes, isEqual }) {
   };
 }
 
+/** The first two positions or states. Positions are turned if the path is a tall thin strip. */
+function firstAxes() {
+  const axes = (data.positions ?? [0, 1]).slice(0, 2);
+  const [across, up] = boxOf(sceneOn(axes)).map(([low, high]) => high - low);
+  return data.positions && up > 3 * across ? axes.reverse() : axes;
+}
+
 function showPlane() {
   if (data.state.names.length < 2) {
     return;
   }
-  const settings = { axes: (data.positions ?? [0, 1]).slice(0, 2), isEqual: true };
+  const settings = { axes: firstAxes(), isEqual: true };
   const redraw = () => figure.redraw();
   const controls = element(
     'div',
@@ -77,5 +99,9 @@ function showPlane() {
   );
   const parent = section('path', hasPolicy ? 'Path' : 'Start, target and limits', controls);
   const figure = new Figure(parent, 'plane', () => drawPlane(settings));
-  parent.append(note('Ellipses are at 3σ, and hold 98.9% of a Gaussian. A face that also involves other states is not drawn.'));
+  parent.append(
+    note(
+      'Ellipses are at 3σ, and hold 98.9% of a Gaussian. A face that also involves other states is not drawn.',
+    ),
+  );
 }

@@ -11,7 +11,10 @@ function chartsOf(constraint, index) {
     case 'covarianceBound':
       return isRound(constraint.atMost)
         ? [chart('spread', drawSpread)]
-        : [chart('margin', drawMargin), ...(constraint.observed ? [chart('ratio', drawRatio)] : [])];
+        : [
+            chart('margin', drawMargin),
+            ...(constraint.observed ? [chart('ratio', drawRatio)] : []),
+          ];
     default:
       return [chart('risk', drawRisk)];
   }
@@ -28,35 +31,78 @@ function isRound(matrix) {
 function drawAllowance(constraint, { y, allowed, curves, observed, height = (value) => value }) {
   const { from, to } = constraint;
   const x = stepAxis(from, to);
-  const along = (values) => values.map((value, i) => [from + i, value === null ? NaN : height(value)]);
-  const curve = ([look, values]) => ({ look, lines: [along(values)], points: look.symbol && to - from < 20 ? along(values) : [] });
-  const layers = [...curves.map(curve), { look: LOOK.allowed, lines: [x.range.map((step) => [step, height(allowed)])] }];
+  const along = (values) =>
+    values.map((value, i) => [from + i, value === null ? NaN : height(value)]);
+  const curve = ([look, values]) => ({
+    look,
+    lines: [along(values)],
+    points: look.symbol && to - from < 20 ? along(values) : [],
+  });
+  const layers = [
+    ...curves.map(curve),
+    { look: LOOK.allowed, lines: [x.range.map((step) => [step, height(allowed)])] },
+  ];
   if (observed) {
-    const wide = (edge) => (from === to ? [-0.1, 0.1].map((side) => [from + side, edge[0][1]]) : edge);
-    const band = [...wide(along(observed.lower)), ...wide(along(observed.upper)).reverse()];
-    const seen = along(observed.value);
-    layers.unshift({ look: LOOK.interval, areas: [band] });
-    layers.push(to - from <= 150 ? { look: LOOK.observed, points: seen } : { look: LOOK.observed, lines: [seen] });
+    const [seen, lower, upper] = [observed.value, observed.lower, observed.upper].map(along);
+    // On a log axis a rate of zero has no place, and its interval would fill the chart.
+    const isShown = (_, i) => !y.isLog || observed.value[i] > 0;
+    const bars = lower.map((low, i) => [low, upper[i]]).filter(isShown);
+    const isDiscrete = y.isLog || to - from < 20;
+    layers.unshift(
+      isDiscrete
+        ? { look: LOOK.errorBar, lines: thin(bars, 250) }
+        : { look: LOOK.interval, areas: [[...lower, ...upper.reverse()]] },
+    );
+    layers.push(
+      isDiscrete
+        ? { look: LOOK.observed, points: thin(seen.filter(isShown), 250) }
+        : { look: LOOK.observed, lines: [seen] },
+    );
   }
   const describe = (i) => [
     `step ${from + i}`,
     ...curves.map(([look, values]) => [look.name, number(values[i])]),
-    ...(observed ? [['observed', withInterval({ value: observed.value[i], lower: observed.lower[i], upper: observed.upper[i] })]] : []),
+    ...(observed
+      ? [
+          [
+            'observed',
+            withInterval({
+              value: observed.value[i],
+              lower: observed.lower[i],
+              upper: observed.upper[i],
+            }),
+          ],
+        ]
+      : []),
     ['allowed', number(allowed)],
   ];
   const points = along(curves[0]?.[1] ?? observed.value);
-  return { x, y, layers, height: 200, title: titleOf(constraint), hover: { isByX: true, points, describe } };
+  return {
+    x,
+    y,
+    layers,
+    height: 200,
+    title: titleOf(constraint),
+    hover: { isByX: true, points, describe },
+  };
 }
 
 function drawRisk(constraint) {
   const { risks } = constraint.predicted;
   const observed = constraint.observed?.steps;
   let sum = 0;
-  const curves = [[LOOK.predicted, risks], ...(constraint.isJoint ? [[LOOK.summed, risks.map((risk) => (sum += risk))]] : [])];
+  const curves = [
+    [LOOK.predicted, risks],
+    ...(constraint.isJoint ? [[LOOK.summed, risks.map((risk) => (sum += risk))]] : []),
+  ];
   const peak = Math.max(extent(risks)[1], sum);
   const top = Math.log10(Math.max(constraint.risk, peak, extent(observed?.upper ?? [])[1]));
   // Six decades, or as many as show the predicted peak, up to twenty.
-  const bottom = clamp(Math.log10(peak) - 2, top - 20, Math.min(top, Math.log10(constraint.risk)) - 6);
+  const bottom = clamp(
+    Math.log10(peak) - 2,
+    top - 20,
+    Math.min(top, Math.log10(constraint.risk)) - 6,
+  );
   const isHidden = Math.log10(peak) < bottom;
   const range = padded([isHidden ? top - 6 : bottom, top + 0.2], 0.047);
   const drawing = drawAllowance(constraint, {
@@ -68,7 +114,9 @@ function drawRisk(constraint) {
   });
   if (isHidden) {
     const text = `predicted risk below ${powerOfTen(Math.ceil(bottom))} at every step`;
-    drawing.layers.push({ labels: [{ at: [(constraint.from + constraint.to) / 2, top - 1], text }] });
+    drawing.layers.push({
+      labels: [{ at: [(constraint.from + constraint.to) / 2, top - 1], text }],
+    });
   }
   return drawing;
 }
@@ -93,14 +141,26 @@ function drawNorm(constraint) {
 function drawSpread(constraint) {
   const bound = constraint.atMost[0][0];
   const ratios = constraint.observed?.steps;
-  const deviations = (values) => values.map((ratio) => (ratio === null ? null : Math.sqrt(ratio * bound)));
-  const observed = ratios && { value: deviations(ratios.value), lower: deviations(ratios.lower), upper: deviations(ratios.upper) };
-  const predicted = constraint.predicted.margins.map((margin) => Math.sqrt(Math.max(0, bound - margin)));
+  const deviations = (values) =>
+    values.map((ratio) => (ratio === null ? null : Math.sqrt(ratio * bound)));
+  const observed = ratios && {
+    value: deviations(ratios.value),
+    lower: deviations(ratios.lower),
+    upper: deviations(ratios.upper),
+  };
+  const predicted = constraint.predicted.margins.map((margin) =>
+    Math.sqrt(Math.max(0, bound - margin)),
+  );
   return drawSize(constraint, 'largest σ', Math.sqrt(bound), predicted, observed);
 }
 
 function drawMargin(constraint) {
-  const drawing = drawSize(constraint, 'least eigenvalue of bound − Σ', 0, constraint.predicted.margins);
+  const drawing = drawSize(
+    constraint,
+    'least eigenvalue of bound − Σ',
+    0,
+    constraint.predicted.margins,
+  );
   // The margin is at most the bound's least variance, which keeps rounding errors flat.
   const [least] = extent(constraint.atMost.map((row, i) => row[i]));
   drawing.y.range = padded(extent([0, least, ...constraint.predicted.margins]), 0.047);

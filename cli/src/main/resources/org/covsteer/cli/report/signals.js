@@ -18,14 +18,18 @@ class Signal {
   trace(values, from = 0) {
     const points = values.map((value, k) => this.at(from + k, value));
     if (this.isHeld) {
-      return points.flatMap(([step, value]) => [[step, value], [step + 1, value]]);
+      return points.flatMap(([step, value]) => [
+        [step, value],
+        [step + 1, value],
+      ]);
     }
     return points.length === 1 ? dash(points[0]) : points;
   }
 
   /** The traces of mean − 3σ and mean + 3σ. */
   edges(mean, deviation, from) {
-    const edge = (side) => mean.map((value, k) => (value ?? NaN) + side * SIGMAS * (deviation[k] ?? NaN));
+    const edge = (side) =>
+      mean.map((value, k) => (value ?? NaN) + side * SIGMAS * (deviation[k] ?? NaN));
     return [-1, 1].map((side) => this.trace(edge(side), from));
   }
 
@@ -38,33 +42,59 @@ class Signal {
   }
 
   sampleLayers() {
-    const [mean, deviation] = [this.source.sampleMean?.[this.index], this.source.sampleDeviation?.[this.index]];
+    const [mean, deviation] = [
+      this.source.sampleMean?.[this.index],
+      this.source.sampleDeviation?.[this.index],
+    ];
     return [
-      { look: LOOK.samples, lines: samplesOf(this.source, this.index).map((sample) => this.trace(sample)) },
+      {
+        look: LOOK.samples,
+        lines: samplesOf(this.source, this.index).map((sample) => this.trace(sample)),
+      },
       { look: LOOK.sampled, lines: mean ? [this.trace(mean), ...this.edges(mean, deviation)] : [] },
     ];
   }
 
   /** The limits, and the band that the covariance bounds allow about the mean. */
   limitLayers() {
-    const limits = limitsOn(this.variable, this.index).map(({ value, constraint: { key, from, to } }) => ({
-      look: isInConflict(key) ? LOOK.conflict : LOOK.limit,
-      lines: [this.trace(sequence(from, to).map(() => value), from)],
-    }));
+    const limits = limitsOn(this.variable, this.index).map(
+      ({ value, constraint: { key, from, to } }) => ({
+        look: isInConflict(key) ? LOOK.conflict : LOOK.limit,
+        lines: [
+          this.trace(
+            sequence(from, to).map(() => value),
+            from,
+          ),
+        ],
+      }),
+    );
     const bounds = constraintsOn(this.variable, 'covarianceBound')
       .filter((bound) => hasPolicy && touches(bound, [this.index]))
       .map(({ indices, atMost, from, to }) => {
         const mean = this.mean.slice(from, to + 1);
         const deviation = Math.sqrt(blockOn(indices, atMost, [this.index])[0][0]);
-        return { look: LOOK.bound, lines: this.edges(mean, mean.map(() => deviation), from) };
+        return {
+          look: LOOK.bound,
+          lines: this.edges(
+            mean,
+            mean.map(() => deviation),
+            from,
+          ),
+        };
       });
     return [...limits, ...bounds];
   }
 
   /** The layer of a mean at one step, with a bar of ±3σ if it has a variance. */
   bar(look, step, { mean: [mean], covariance, isSet = true }) {
-    const ends = [-1, 1].map((side) => this.at(step, mean + side * SIGMAS * Math.sqrt(covariance?.[0][0])));
-    return { look, lines: ends.every(isKnown) ? [ends, ...ends.map(dash)] : [], points: isSet ? [this.at(step, mean)] : [] };
+    const ends = [-1, 1].map((side) =>
+      this.at(step, mean + side * SIGMAS * Math.sqrt(covariance?.[0][0])),
+    );
+    return {
+      look,
+      lines: ends.every(isKnown) ? [ends, ...ends.map(dash)] : [],
+      points: isSet ? [this.at(step, mean)] : [],
+    };
   }
 
   landmarkLayers() {
@@ -72,15 +102,21 @@ class Signal {
     return [
       this.bar(LOOK.start, 0, startOn(axes)),
       this.bar(LOOK.target, data.horizon, targetOn(axes)),
-      ...lastNoiseOn(axes).map((noise) => this.bar(LOOK.noise, data.horizon, { ...noise, isSet: false })),
-      ...waypointsOn(axes).map((waypoint) => this.bar(LOOK.waypoint, waypoint.from, { mean: placeOf(waypoint, axes) })),
+      ...lastNoiseOn(axes).map((noise) =>
+        this.bar(LOOK.noise, data.horizon, { ...noise, isSet: false }),
+      ),
+      ...waypointsOn(axes).map((waypoint) =>
+        this.bar(LOOK.waypoint, waypoint.from, { mean: placeOf(waypoint, axes) }),
+      ),
     ];
   }
 
   describe(step) {
     const { source, index } = this;
     const deviation = source.deviation[index][step];
-    const limits = limitsOn(this.variable, index).filter(({ constraint }) => step >= constraint.from && step <= constraint.to);
+    const limits = limitsOn(this.variable, index).filter(
+      ({ constraint }) => step >= constraint.from && step <= constraint.to,
+    );
     const sampled = source.sampleMean && [
       ['sample mean', resolved(source.sampleMean[index][step], deviation)],
       ['sample σ', number(source.sampleDeviation[index][step])],
@@ -90,16 +126,22 @@ class Signal {
       ['mean', resolved(this.mean[step], deviation)],
       ['σ', number(deviation)],
       ...(sampled ?? []),
-      ...limits.slice(0, 4).map(({ value, constraint }) => [constraint.name || 'limit', number(value, 6)]),
+      ...limits
+        .slice(0, 4)
+        .map(({ value, constraint }) => [constraint.name || 'limit', number(value, 6)]),
     ];
   }
 
   hover(landmarks) {
     if (hasPolicy) {
-      const points = this.mean.map((value, k) => plus(this.at(k, value), [this.isHeld ? 0.5 : 0, 0]));
+      const points = this.mean.map((value, k) =>
+        plus(this.at(k, value), [this.isHeld ? 0.5 : 0, 0]),
+      );
       return { isByX: true, points, describe: (step) => this.describe(step) };
     }
-    const marks = landmarks.flatMap(({ look, points }) => points.map((at) => ({ name: look.name, at })));
+    const marks = landmarks.flatMap(({ look, points }) =>
+      points.map((at) => ({ name: look.name, at })),
+    );
     const describe = ({ name, at }) => [`${name}, step ${at[0]}`, ['mean', number(at[1], 6)]];
     return { points: marks.map(({ at }) => at), describe: (i) => describe(marks[i]) };
   }
@@ -116,7 +158,12 @@ class Signal {
       x: stepAxis(0, data.horizon),
       y: { label: this.isCentred ? `${shorten(name, 28)} − mean` : name, range },
       height: 220,
-      layers: [...band, ...context.filter(isInView), { look: LOOK.mean, lines: hasPolicy ? [this.trace(this.mean)] : [] }, ...landmarks],
+      layers: [
+        ...band,
+        ...context.filter(isInView),
+        { look: LOOK.mean, lines: hasPolicy ? [this.trace(this.mean)] : [] },
+        ...landmarks,
+      ],
       hover: this.hover(landmarks),
     };
   }
@@ -134,8 +181,16 @@ function showSignals(variable, id, title) {
   const figures = [];
   const redraw = () => figures.forEach((figure) => figure.chart && figure.redraw());
   const centre = setting('Subtract the mean', settings, 'isCentred', { type: 'checkbox' }, redraw);
-  const parent = section(id, title, hasPolicy ? element('div', { className: 'controls' }, centre) : null);
+  const parent = section(
+    id,
+    title,
+    hasPolicy ? element('div', { className: 'controls' }, centre) : null,
+  );
   gallery(parent, sequence(0, data[variable].names.length - 1), (grid, index) => {
-    figures.push(new Figure(grid, `${variable}-${index}`, () => new Signal(variable, index, settings.isCentred).draw()));
+    figures.push(
+      new Figure(grid, `${variable}-${index}`, () =>
+        new Signal(variable, index, settings.isCentred).draw(),
+      ),
+    );
   });
 }

@@ -1,20 +1,37 @@
 // The 3σ tube in the space of three states.
 
+/** A box that has grown to show the faces beside the path, if they are near. */
+function withFaces(box, { faces, marked }) {
+  const feet = faces.flatMap(({ a, b }) =>
+    marked.map(({ mean }) => plus(mean, a, (b - dot(a, mean)) / dot(a, a))),
+  );
+  return box.map((range, i) =>
+    reaching(
+      range,
+      feet.map((foot) => foot[i]),
+    ),
+  );
+}
+
 /** What does not change as the view turns. */
 function spaceSceneOn({ axes, isEqual }) {
   const scene = sceneOn(axes);
-  const tight = boxOf(scene).map((range) => padded(range, 0.04));
+  const tight = withFaces(boxOf(scene), scene).map((range) => padded(range, 0.06));
   const longest = Math.max(...tight.map(([low, high]) => high - low));
   const box = isEqual ? tight.map((range) => widened(range, 0.25 * longest)) : tight;
-  const heading = (step) => plus(meanAt(Math.min(data.horizon, step + 1), axes), meanAt(Math.max(0, step - 1), axes), -1);
+  const heading = (step) =>
+    plus(meanAt(Math.min(data.horizon, step + 1), axes), meanAt(Math.max(0, step - 1), axes), -1);
   const rings = (sections) => sections.map((section) => ring(section, heading(section.step)));
   return {
     ...scene,
     box,
     samples: scene.samples.map((path) => thin(path, 500)),
     rings: rings(scene.marked),
-    boundRings: rings(scene.bounds),
-    walls: scene.faces.map((face) => ({ ...face, outline: facet(face, neighboursOf(face, scene.faces), box) })),
+    boundRings: rings(scene.markedBounds),
+    walls: scene.faces.map((face) => ({
+      ...face,
+      outline: facet(face, neighboursOf(face, scene.faces), box),
+    })),
   };
 }
 
@@ -33,7 +50,11 @@ function drawSpace(scene, settings) {
   const shadows = scene.sections.map((section) => flattened(section, camera.far[2]));
   const [x, y] = [0, 1].map((i) => {
     const [low, high] = extent(camera.corners().map((corner) => corner[i]));
-    return { isHidden: true, label: names.join(', '), range: i === 0 ? [low - 0.2, high + 0.2] : [low - 0.12, high + 0.03] };
+    return {
+      isHidden: true,
+      label: names.join(', '),
+      range: i === 0 ? [low - 0.2, high + 0.2] : [low - 0.08, high + 0.02],
+    };
   });
   return {
     x,
@@ -46,11 +67,13 @@ function drawSpace(scene, settings) {
       { look: LOOK.shadow, areas: sweep(shadows.map(camera.distribution)) },
       ...walls.flatMap(({ outline, constraint }) => [
         { look: LOOK.wall, areas: [camera.line(outline)] },
-        { look: { ...lookOfLimit(constraint), width: 0.9 }, lines: [camera.line([...outline, outline[0]])] },
+        {
+          look: { ...lookOfLimit(constraint), width: 0.9 },
+          lines: [camera.line([...outline, outline[0]])],
+        },
       ]),
-      { look: { ...LOOK.band, opacity: 0.2 }, areas: sweep(scene.sections.map(camera.distribution)) },
-      { look: LOOK.samples, lines: scene.samples.map(camera.line) },
-      { look: LOOK.bound, lines: scene.boundRings.map(camera.line) },
+      ...tubeLayers(scene, camera),
+      { look: LOOK.rib, lines: scene.boundRings.map(camera.line) },
       { look: LOOK.edge, lines: scene.rings.map(camera.line) },
       { look: LOOK.mean, lines: hasPolicy ? [camera.line(scene.path)] : [] },
       ...landmarkLayers(scene, camera),
@@ -58,11 +81,17 @@ function drawSpace(scene, settings) {
   };
 }
 
-/** Of some oblique azimuths, the one from which the path covers the largest area. */
+/** Of some oblique azimuths, the one from which the path is seen widest and most open. */
 function openAzimuth({ box, sections }, settings) {
-  const area = (azimuth) => areaOf(hull(new Camera(box, { ...settings, azimuth }).line(sections.map(({ mean }) => mean))));
+  const area = (azimuth) => {
+    const path = new Camera(box, { ...settings, azimuth }).line(sections.map(({ mean }) => mean));
+    const [left, right] = extent(path.map(([x]) => x));
+    return areaOf(hull(path)) + 0.1 * (right - left) ** 2;
+  };
   // A later one must be clearly better, so that rounding does not decide for a straight path.
-  return [-60, -30, 30, 60, -120, -150, 120, 150].reduce((best, next) => (area(next) > 1.05 * area(best) + 1e-3 ? next : best));
+  return [-60, -30, 30, 60, -120, -150, 120, 150].reduce((best, next) =>
+    area(next) > 1.05 * area(best) + 1e-3 ? next : best,
+  );
 }
 
 /** Dragging moves the two sliders. With Shift it is left to the chart, which pans. */
@@ -98,8 +127,20 @@ function showSpace() {
     figure.redraw();
   };
   const sliders = [
-    setting('Azimuth', settings, 'azimuth', { type: 'range', min: -180, max: 180, step: 0.5 }, turn),
-    setting('Elevation', settings, 'elevation', { type: 'range', min: -90, max: 90, step: 0.5 }, turn),
+    setting(
+      'Azimuth',
+      settings,
+      'azimuth',
+      { type: 'range', min: -180, max: 180, step: 0.5 },
+      turn,
+    ),
+    setting(
+      'Elevation',
+      settings,
+      'elevation',
+      { type: 'range', min: -90, max: 90, step: 0.5 },
+      turn,
+    ),
   ];
   const controls = element(
     'div',
@@ -108,12 +149,25 @@ function showSpace() {
     setting('Equal axes', settings, 'isEqual', { type: 'checkbox' }, rebuild),
     ...sliders,
   );
-  const view = element('details', { open: 'positions' in data }, element('summary', {}, 'Three states in space'), controls);
+  const view = element(
+    'details',
+    { open: 'positions' in data },
+    element('summary', {}, 'Three states in space'),
+    controls,
+  );
   section('space', '3D view', view);
   const figure = new Figure(view, 'tube', () => drawSpace(scene, settings));
-  view.append(note('Drag to turn the view, and with Shift to move it. The tube is swept by the 3σ ellipsoids, and its shadow lies on the floor.'));
-  turnOnDrag(figure.stage, sliders.map((label) => label.control), (azimuth, elevation) => {
-    Object.assign(settings, { azimuth, elevation });
-    turn();
-  });
+  view.append(
+    note(
+      'Drag to turn the view, and with Shift to move it. The tube is swept by the 3σ ellipsoids, and its shadow lies on the floor.',
+    ),
+  );
+  turnOnDrag(
+    figure.stage,
+    sliders.map((label) => label.control),
+    (azimuth, elevation) => {
+      Object.assign(settings, { azimuth, elevation });
+      turn();
+    },
+  );
 }

@@ -13,7 +13,9 @@ const WORDS = {
 };
 
 function withInterval({ value, lower, upper }, digits = 3) {
-  return value === null ? '–' : `${number(value, digits)} (${number(lower, digits)} to ${number(upper, digits)})`;
+  return value === null
+    ? '–'
+    : `${number(value, digits)} (${number(lower, digits)} to ${number(upper, digits)})`;
 }
 
 function solutionFacts({ costLowerBound, relaxationGap, engine, history, seconds }) {
@@ -38,7 +40,11 @@ function showSummary() {
   const { solution, simulation } = data;
   const header = document.querySelector('header');
   const prose = (text) => text && element('p', { className: 'prose' }, text);
-  const size = [count(data.state.names.length, 'state'), count(data.control.names.length, 'input'), count(data.horizon, 'step')];
+  const size = [
+    count(data.state.names.length, 'state'),
+    count(data.control.names.length, 'input'),
+    count(data.horizon, 'step'),
+  ];
   const facts = [
     ['problem', size.join(', ')],
     hasPolicy && [simulation ? 'predicted cost' : 'cost', number(data.cost, 8)],
@@ -47,26 +53,44 @@ function showSummary() {
   ];
   const parts = [
     prose(data.description),
-    prose(solution ? solution.message : 'The policy was given, not solved for: nothing here says that it is the cheapest.'),
+    prose(
+      solution
+        ? solution.message
+        : 'The policy was given, not solved for: nothing here says that it is the cheapest.',
+    ),
     definitions(facts.filter(Boolean)),
-    data.hasInputNoise && note('The policy adds noise to its input. The bands and the samples include it.'),
-    data.isNonlinear && hasPolicy && note('Means, ellipses and bands are those of the linearised model. Samples fly the nonlinear one.'),
+    data.hasInputNoise &&
+      note('The policy adds noise to its input. The bands and the samples include it.'),
+    data.isNonlinear &&
+      hasPolicy &&
+      note(
+        'Means, ellipses and bands are those of the linearised model. Samples fly the nonlinear one.',
+      ),
   ];
   header.querySelector('nav').before(...parts.filter(Boolean));
   if (solution) {
-    header.querySelector('h1').append(element('span', { className: `status ${solution.status}` }, WORDS[solution.status]));
+    header
+      .querySelector('h1')
+      .append(element('span', { className: `status ${solution.status}` }, WORDS[solution.status]));
   }
 }
 
 function showConflicts() {
   const conflicts = data.solution?.conflicts ?? [];
   if (conflicts.length > 0) {
-    const row = ({ key, description, steps, distance }) => [key, description, stepRuns(steps), number(distance)];
+    const row = ({ key, description, steps, distance }) => [
+      key,
+      description,
+      stepRuns(steps),
+      number(distance),
+    ];
     section(
       'conflicts',
       'Why it is infeasible',
-      table(['Key', 'Constraint', 'Steps', 'Must move by'], conflicts.map(row)),
-      note('The distance is the least by which a constraint must move if no other does. It is in the units of its limit, which for a covariance are those of a variance.'),
+      table(['Key', 'Constraint', 'Steps', 'Must move by at least'], conflicts.map(row)),
+      note(
+        'The distance is the least by which a constraint must move if no other does. It is in the units of its limit, which for a covariance are those of a variance.',
+      ),
     );
   }
 }
