@@ -16,21 +16,23 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.logging.LoggingPreferences;
+import org.openqa.selenium.remote.RemoteWebDriver;
 import org.openqa.selenium.support.ui.WebDriverWait;
 
 /** Headless Chromium from the PATH. It downloads nothing, and can resolve no host. */
 final class Browser {
-  private final ChromeDriver driver;
+  private final ChromeDriverService service;
+  private final RemoteWebDriver driver;
   private final Path downloads;
 
-  private Browser(ChromeDriver driver, Path downloads) {
+  private Browser(ChromeDriverService service, RemoteWebDriver driver, Path downloads) {
+    this.service = service;
     this.driver = driver;
     this.downloads = downloads;
   }
@@ -69,7 +71,14 @@ final class Browser {
     options.setCapability(ChromeOptions.LOGGING_PREFS, logs);
     ChromeDriverService service =
         new ChromeDriverService.Builder().usingDriverExecutable(chromedriver.orElseThrow()).build();
-    return new Browser(new ChromeDriver(service, options), downloads);
+    service.start();
+    try {
+      // ChromeDriver would need Selenium Manager, the downloader that the build leaves out.
+      return new Browser(service, new RemoteWebDriver(service.getUrl(), options, false), downloads);
+    } catch (RuntimeException e) {
+      service.stop();
+      throw e;
+    }
   }
 
   private static Optional<File> onPath(String name) {
@@ -89,7 +98,8 @@ final class Browser {
 
   /** The text of each element that matches. */
   List<String> texts(String selector) {
-    return strings("[...document.querySelectorAll(arguments[0])].map(e => e.textContent)", selector);
+    return strings(
+        "[...document.querySelectorAll(arguments[0])].map(e => e.textContent)", selector);
   }
 
   List<String> strings(String expression, Object... arguments) {
@@ -144,6 +154,10 @@ final class Browser {
   }
 
   void quit() {
-    driver.quit();
+    try {
+      driver.quit();
+    } finally {
+      service.stop();
+    }
   }
 }

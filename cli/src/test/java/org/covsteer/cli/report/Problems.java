@@ -16,7 +16,9 @@ final class Problems {
 
   private Problems() {}
 
-  /** A point mass with its positions first, from rest at 10 to a free end. Lengths are in `unit`. */
+  /**
+   * A point mass with its positions first, from rest at 10 to a free end. Lengths are in `unit`.
+   */
   static Problem.Builder pointMass(int dimensions, int horizon, double unit) {
     int n = 2 * dimensions;
     double dt = 8.0 / horizon;
@@ -48,7 +50,7 @@ final class Problems {
         .terminal(new double[6], identity(6, 0.02 * area))
         .relation(Relation.AT_MOST)
         .constraint(Constraint.box(STATE, plane, lower, upper, 0.01).withName("room"))
-        .constraint(Constraint.chance(CONTROL, new double[] {1, 0, 0}, unit, 0.05))
+        .constraint(Constraint.chance(CONTROL, new double[] {1, 0, 0}, 0.8 * unit, 0.05))
         .constraint(
             Constraint.polytope(STATE, slopes, new double[] {2 * unit, 2 * unit}, 0.05)
                 .withJointRisk()

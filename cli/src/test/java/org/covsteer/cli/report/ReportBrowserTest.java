@@ -80,7 +80,8 @@ class ReportBrowserTest {
   /** Draws every figure, checks that none has a broken number, and returns their ids. */
   private static List<String> soundFigures() {
     List<String> ids = browser.showAll();
-    String broken = "document.querySelector('main').innerHTML.match(/.{0,40}(NaN|Infinity|undefined)/g)";
+    String broken =
+        "document.querySelector('main').innerHTML.match(/.{0,40}(NaN|Infinity|undefined)/g)";
     assertEquals(List.of(), browser.strings(broken + " ?? []"));
     return ids;
   }
@@ -164,7 +165,8 @@ class ReportBrowserTest {
   void theTubeTurnsAndIsSaved() throws Exception {
     open(Problems.pointMass(3, 500, 1).states("x", "y", "z", "u", "v", "w").build());
     WebElement stage = browser.show("tube");
-    String outline = "document.querySelector('#tube path[fill=\"' + BLUE + '\"]').getAttribute('d')";
+    String outline =
+        "[...document.querySelectorAll('#tube path')].map(p => p.getAttribute('d')).join()";
     Object before = browser.evaluate(outline);
     String azimuth = "[document.querySelector('input[name=azimuth]').value]";
     double first = browser.numbers(azimuth)[0];
@@ -179,11 +181,13 @@ class ReportBrowserTest {
   void everyKindOfConstraintIsShownInKilometres() throws IOException {
     open(Problems.everyKind(1e-4).build());
     List<String> charts =
-        List.of("plane", "tube", "risk-0", "risk-2", "norm-3", "spread-6", "margin-7", "iterations");
+        List.of(
+            "plane", "tube", "risk-0", "risk-2", "norm-3", "spread-6", "margin-7", "iterations");
     assertTrue(soundFigures().containsAll(charts));
     assertEquals(8, browser.texts("#constraints tbody tr").size());
-    assertTrue(browser.texts("#plane text").containsAll(List.of("x0 (×10⁻³)", "limit", "waypoint")));
-    assertTrue(browser.texts("#risk-1 text").containsAll(List.of("u0 ≤ 1e−4", "allowed")));
+    assertTrue(
+        browser.texts("#plane text").containsAll(List.of("x0 (×10⁻³)", "limit", "waypoint")));
+    assertTrue(browser.texts("#risk-1 text").containsAll(List.of("u0 ≤ 8e−5", "allowed")));
   }
 
   @Test
