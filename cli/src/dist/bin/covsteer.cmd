@@ -9,5 +9,5 @@ echo covsteer: no Java found. Install Java 17 or later, or correct JAVA_HOME. 1>
 exit /b 70
 
 :run
-"%JAVA%" -XX:-UsePerfData -XX:MaxRAMPercentage=75 %COVSTEER_OPTS% -jar "%~dp0..\lib\covsteer.jar" %*
+"%JAVA%" -XX:-UsePerfData -XX:MaxRAMPercentage=75 -Dcovsteer.jvm=first %COVSTEER_OPTS% -jar "%~dp0..\lib\covsteer.jar" %*
 exit /b %ERRORLEVEL%

@@ -59,9 +59,12 @@ launch() {
   # Naming class data that is missing would switch off Java's own as well.
   shared=-Xshare:auto
   if [ -f "$classes" ]; then shared=-XX:SharedArchiveFile=$classes; fi
+  # Most solves end before the optimising compiler pays off. Relaunch.java sees to the others.
+  quick=
+  if [ "${1-}" = solve ]; then quick='-XX:TieredStopAtLevel=1 -Dcovsteer.jvm=first'; fi
   set -f
-  # shellcheck disable=SC2086 # COVSTEER_OPTS holds several words.
+  # shellcheck disable=SC2086 # $quick and $COVSTEER_OPTS hold several words.
   exec "$java" "$shared" -Xlog:disable -XX:-UsePerfData \
     -XX:MaxRAMPercentage=75 \
-    -Dcovsteer.terminal=$terminal ${COVSTEER_OPTS-} -cp "$jar" org.covsteer.cli.Main "$@"
+    -Dcovsteer.terminal=$terminal $quick ${COVSTEER_OPTS-} -cp "$jar" org.covsteer.cli.Main "$@"
 }

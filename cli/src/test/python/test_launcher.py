@@ -92,6 +92,47 @@ def test_a_small_heap_is_a_message(starter):
     assert "\tat " not in solved.stderr
 
 
+@pytest.fixture
+def large(tmp_path):
+    """n copies of one scalar problem, which makes the launcher start a second JVM."""
+
+    def write(n, horizon):
+        path = tmp_path / f"{n}.json"
+        problem = dict(
+            horizon=horizon,
+            dynamics=dict(A={"diag": [0.9] * n}, B={"diag": [1] * n}, D=0.1),
+            cost=dict(Q=1, R=1),
+            initial=dict(mean=[1] * n, covariance=1),
+            terminal=dict(mean=[0] * n, covariance=0.012),
+        )
+        path.write_text(json.dumps(problem))
+        return path
+
+    return write
+
+
+def test_a_large_solve_is_right_and_silent(large, tmp_path):
+    costs = []
+    for n in (1, 90):
+        result = tmp_path / "result.json"
+        solved = run(LAUNCHER, "solve", large(n, 25), "--out", result)
+        assert (solved.returncode, solved.stderr) == (0, "")
+        costs.append(json.loads(result.read_text())["cost"] / n)
+    assert costs[1] == pytest.approx(costs[0])
+    refused = run(LAUNCHER, "solve", large(90, 25), "--threads=0")
+    assert (refused.returncode, refused.stderr[:19]) == (2, "covsteer: --threads")
+
+
+def test_the_second_jvm_ends_with_the_first(large, tmp_path):
+    os.mkfifo(never_read := tmp_path / "result.json")
+    words = [LAUNCHER, "solve", large(90, 25), "--out", never_read]
+    with subprocess.Popen(words, stdout=subprocess.PIPE) as first:
+        first.stdout.readline()
+        assert run("pgrep", "-P", str(first.pid)).stdout
+        first.kill()
+        first.communicate(timeout=30)  # Returns once no process holds the output open.
+
+
 def test_a_wrong_java_home_is_named(tmp_path):
     failed = run(LAUNCHER, "--version", JAVA_HOME=str(tmp_path))
     assert failed.returncode == 70

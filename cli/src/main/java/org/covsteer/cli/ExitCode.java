@@ -12,6 +12,9 @@ final class ExitCode {
   /** A fault in covsteer or its installation: EX_SOFTWARE of sysexits.h. */
   static final int INTERNAL_ERROR = 70;
 
+  /** A process that a signal ended has this code plus the signal's number. */
+  static final int SIGNALLED = 128;
+
   private ExitCode() {}
 
   static int of(Status status) {

@@ -20,6 +20,7 @@ public final class Main {
     // Registering picocli's converters for these types would load their modules at every start.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
+    Relaunch.followFirst();
     PrintWriter out = new PrintWriter(System.out, true, UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
     int code =

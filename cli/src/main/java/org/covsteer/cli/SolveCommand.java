@@ -2,6 +2,7 @@ package org.covsteer.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.covsteer.Problem;
 import org.covsteer.Solution;
 import org.covsteer.cli.report.Report;
@@ -39,6 +40,10 @@ class SolveCommand extends Command {
       ResultFiles.check(result);
     }
     Problem problem = read(source, result, report);
+    List<String> args = spec().root().commandLine().getParseResult().originalArgs();
+    if (Relaunch.pays(problem, source, args)) {
+      return Relaunch.run(args, err());
+    }
     Solution solution = options.solve(problem, err());
     show(problem, solution);
     if (result != null) {

@@ -1,0 +1,122 @@
+package org.covsteer.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.lang.module.ModuleFinder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.covsteer.Constraint;
+import org.covsteer.Problem;
+import org.covsteer.Waypoint;
+
+/**
+ * Hands a large solve to a second JVM.
+ *
+ * <p>The launcher starts a JVM that suits a small problem: the quick compiler alone, and no Vector
+ * API. Neither can be changed once the problem's size is known. The choice rests on the size and
+ * not on a clock, so that a command gives the same digits on every run.
+ */
+final class Relaunch {
+  private static final String ROLE = "covsteer.jvm";
+  private static final String VECTOR_MODULE = "jdk.incubator.vector";
+  private static final String WARNING = "WARNING: Using incubator modules";
+
+  /** The sizes at which a solve in the first JVM takes about as long as warming up the second. */
+  private static final double NEWTON_WORK = 2e7;
+
+  private static final double INTERIOR_POINT_WORK = 8e8;
+
+  /** Added to n, this stands for the overhead of a stage. */
+  private static final double OVERHEAD = 5;
+
+  private Relaunch() {}
+
+  /** Returns whether a second JVM would be quicker, and would see the same files. */
+  static boolean pays(Problem problem, Path source, List<String> args) {
+    return "first".equals(System.getProperty(ROLE))
+        && isLarge(problem)
+        && Files.isRegularFile(source)
+        && args.stream()
+            .noneMatch(
+                arg ->
+                    arg.contains("/dev/fd/")
+                        || arg.contains("/dev/stdin")
+                        || arg.contains("/proc/"));
+  }
+
+  static boolean isLarge(Problem problem) {
+    double cube = Math.pow(problem.stateSize() + OVERHEAD, 3);
+    for (Constraint constraint : problem.constraints()) {
+      if (!(constraint instanceof Waypoint)) {
+        return problem.horizon() * cube * cube >= INTERIOR_POINT_WORK;
+      }
+    }
+    return problem.horizon() * cube >= NEWTON_WORK;
+  }
+
+  /** Runs the command in a second JVM, and returns its exit code. */
+  static int run(List<String> args, PrintWriter err) throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(List.of("-XX:TieredStopAtLevel=4", "-D" + ROLE + "=second"));
+    if (ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
+      command.add("--add-modules=" + VECTOR_MODULE);
+    }
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(args);
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.INHERIT);
+    // Their options are among this JVM's arguments already.
+    builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
+    Process second = builder.start();
+    try (BufferedReader errors = second.errorReader(UTF_8)) {
+      relay(errors, err);
+    }
+    int code = second.onExit().join().exitValue();
+    if (code > ExitCode.SIGNALLED) {
+      err.println("covsteer: the solve was ended by signal " + (code - ExitCode.SIGNALLED));
+    }
+    return code;
+  }
+
+  /** Copies all but the JVM's warning, which no flag turns off. Progress ends in a bare return. */
+  private static void relay(BufferedReader errors, PrintWriter err) throws IOException {
+    StringBuilder line = new StringBuilder();
+    for (int c = errors.read(); c >= 0; c = errors.read()) {
+      line.append((char) c);
+      boolean warning = line.indexOf(WARNING) == 0;
+      if (c == '\n' || (c == '\r' && !warning)) {
+        err.print(warning ? "" : line);
+        err.flush();
+        line.setLength(0);
+      }
+    }
+    err.print(line);
+  }
+
+  /** Makes a second JVM end with the first, which holds the other end of its standard input. */
+  static void followFirst() {
+    if ("second".equals(System.getProperty(ROLE))) {
+      Thread watch = new Thread(Relaunch::exitAtEndOfInput);
+      watch.setDaemon(true);
+      watch.start();
+    }
+  }
+
+  private static void exitAtEndOfInput() {
+    try {
+      System.in.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException ignored) {
+      // A broken pipe means the same as a closed one.
+    }
+    System.exit(ExitCode.INTERNAL_ERROR);
+  }
+}
