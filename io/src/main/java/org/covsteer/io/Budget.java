@@ -29,10 +29,13 @@ final class Budget {
     }
     String needed = "reading this needs " + Limits.megabytes(spent + bytes) + " of memory or more";
     return spent + bytes > Limits.MEMORY
-        ? needed + ", and the limit is " + Limits.megabytes(Limits.MEMORY) + "; check the sizes"
+        ? needed
+            + ", and the limit is "
+            + Limits.megabytes((double) Limits.MEMORY)
+            + "; check the sizes"
         : needed
             + ", and Java's heap leaves "
-            + Limits.megabytes(total)
+            + Limits.megabytes((double) total)
             + "; check the sizes, or give Java a larger heap with -Xmx";
   }
 

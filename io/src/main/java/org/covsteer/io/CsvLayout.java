@@ -1,19 +1,30 @@
 package org.covsteer.io;
 
-import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Finds the cells of a CSV file that hold its matrix, among titles, headers, labels and blanks. */
 final class CsvLayout {
   /** Bytes of a cell's text and of its place in a row. */
   private static final int CELL = 64;
 
-  /** The cells of a line, trimmed, without the empty ones at its end. */
-  record Line(int number, List<String> cells) {}
+  /** A line that begins with #, unless that is a spreadsheet's #DIV/0!, #N/A or ####. */
+  private static final Pattern COMMENT =
+      Pattern.compile("(?m)^#(?!([A-Z/0]+[!?]|N/A)([,;\t|]|$)|#+[,;\t|]).*");
+
+  /** Words for a missing number. */
+  private static final List<String> MISSING = List.of("n/a", "na", "null", "none");
+
+  /**
+   * @param cells trimmed, and without the empty ones at the end
+   * @param fields the number of cells with those
+   */
+  record Line(int number, List<String> cells, int fields) {}
 
   final char separator;
   final List<Line> lines = new ArrayList<>();
@@ -26,7 +37,7 @@ final class CsvLayout {
 
   CsvLayout(Source source, String given) {
     isCertain = given.regionMatches(true, 0, "sep=", 0, 4) && given.indexOf('\n') == 5;
-    String text = isCertain ? given.substring(5) : given;
+    String text = COMMENT.matcher(isCertain ? given.substring(5) : given).replaceAll("");
     separator = isCertain ? given.charAt(4) : separator(text);
     if (";\t|, ".indexOf(separator) < 0) {
       throw source.error(1, "names an unusual separator; use commas, semicolons or tabs");
@@ -36,7 +47,6 @@ final class CsvLayout {
       for (CsvRecord row :
           CsvReader.builder()
               .fieldSeparator(separator)
-              .commentStrategy(CommentStrategy.SKIP)
               .allowExtraFields(true)
               .allowMissingFields(true)
               .ofCsvRecord(text)) {
@@ -45,14 +55,18 @@ final class CsvLayout {
     } catch (CsvParseException e) {
       throw source.error("has a quote out of place, or a line that is too long; save it again");
     }
-    skipHeaders();
+    List<String> header = skipHeaders();
+    if (!lines.isEmpty()) {
+      checkNamedColumns(source, header);
+      skipLabels();
+    }
   }
 
   /** By the last line with a digit, which unlike the first is no title. */
   private static char separator(String text) {
     String last =
         text.lines()
-            .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
+            .filter(line -> line.chars().anyMatch(Character::isDigit))
             .reduce("", (earlier, later) -> later)
             .strip();
     for (char candidate : new char[] {';', '\t', '|'}) {
@@ -80,7 +94,7 @@ final class CsvLayout {
     }
     if (!cells.isEmpty()) {
       isCertain |= cells.size() < fields.size();
-      lines.add(new Line(number, cells));
+      lines.add(new Line(number, cells, fields.size()));
     }
   }
 
@@ -90,10 +104,16 @@ final class CsvLayout {
 
   /** A cell that begins like a number is a faulty number, and never a label to pass over. */
   private static boolean isLabel(String cell) {
-    return !isNumber(cell) && (cell.isEmpty() || "0123456789+-.#".indexOf(cell.charAt(0)) < 0);
+    boolean numeric =
+        cell.chars().anyMatch(Character::isDigit) && "0123456789+-.".indexOf(cell.charAt(0)) >= 0;
+    return !numeric
+        && !isNumber(cell)
+        && !cell.startsWith("#")
+        && !MISSING.contains(Words.fold(cell));
   }
 
-  private void skipHeaders() {
+  /** Returns the last of the headers, which may name the columns. */
+  private List<String> skipHeaders() {
     int skipped = 0;
     while (skipped < lines.size() && isHeader(lines.get(skipped).cells())) {
       skipped++;
@@ -107,8 +127,43 @@ final class CsvLayout {
     if (header.size() > 1 && header.get(0).isEmpty() && isCounter(0)) {
       firstColumn = 1;
     }
-    while (!lines.isEmpty() && lines.stream().allMatch(line -> isLabelled(line.cells()))) {
+    return header;
+  }
+
+  /** Passes over the columns at either side that hold nothing but labels and notes. */
+  private void skipLabels() {
+    while (lines.stream().allMatch(line -> isLabelled(line.cells()))) {
       firstColumn++;
+    }
+    int end = firstColumn + 1;
+    for (Line line : lines) {
+      for (int j = end; j < line.cells().size(); j++) {
+        end = isLabel(line.cells().get(j)) ? end : j + 1;
+      }
+    }
+    for (Line line : lines) {
+      isCertain |= line.cells().size() > end;
+      line.cells().subList(Math.min(end, line.cells().size()), line.cells().size()).clear();
+    }
+  }
+
+  /** A column that the header names must not be lost for being empty. */
+  private void checkNamedColumns(Source source, List<String> header) {
+    BitSet filled = new BitSet();
+    for (Line line : lines) {
+      for (int j = 0; j < line.cells().size(); j++) {
+        filled.set(j, filled.get(j) || !line.cells().get(j).isEmpty());
+      }
+    }
+    Line first = lines.get(0);
+    for (int j = 0; header.size() > 1 && j < Math.min(header.size(), first.fields()); j++) {
+      if (separator != ' ' && !header.get(j).isEmpty() && !filled.get(j)) {
+        throw source.error(
+            first.number(),
+            "found no numbers under "
+                + Words.quote(header.get(j))
+                + "; fill the column or remove it");
+      }
     }
   }
 

@@ -8,6 +8,8 @@ final class Decoding {
   /** Stands in for bytes that are no Unicode. It is harmless in a comment or a header. */
   static final char UNDECODED = 0xFFFD;
 
+  private static final String FENCE = "```";
+
   private Decoding() {}
 
   /** The text without its byte-order mark, and with every line ended by a line feed. */
@@ -28,7 +30,18 @@ final class Decoding {
       throw source.error(
           "holds binary data, where text is needed; check that it is the right file");
     }
-    return text.indexOf('\r') < 0 ? text : text.replace("\r\n", "\n").replace('\r', '\n');
+    return unfenced(text.indexOf('\r') < 0 ? text : text.replace("\r\n", "\n").replace('\r', '\n'));
+  }
+
+  /** Without the ``` lines that come along from Markdown. Line numbers stay as they are. */
+  private static String unfenced(String text) {
+    if (!text.startsWith(FENCE)) {
+      return text;
+    }
+    int from = text.indexOf('\n');
+    int to = text.lastIndexOf(FENCE);
+    boolean closed = from >= 0 && to > from && text.substring(to).strip().equals(FENCE);
+    return closed ? text.substring(from, to) : text;
   }
 
   /** By the byte-order mark, or else by where the first character has its zero bytes. */

@@ -31,9 +31,9 @@ record Dynamics(
     Problem.Builder builder = Problem.builder(horizon);
     Node section = root.get("dynamics").allow("A", "B", "D", "c", "timeStep");
     int n = stateSize(root);
-    double[][][] a = MatrixReader.perStep(section.get("A"), horizon, n, true);
-    double[][][] b = MatrixReader.perStep(section.get("B"), horizon, n, false);
-    double[][][] d = MatrixReader.perStep(section.get("D"), horizon, n, false);
+    double[][][] a = Series.perStep(section.get("A"), horizon, n, true);
+    double[][][] b = Series.perStep(section.get("B"), horizon, n, false);
+    double[][][] d = Series.perStep(section.get("D"), horizon, n, false);
     int p = columns(section.get("B"), b, "inputs");
     columns(section.get("D"), d, "noise channels");
     if (b[0].length != n) {
@@ -44,7 +44,7 @@ record Dynamics(
     builder.dynamics(a, b, d);
     Node c = drift(root);
     if (c != null) {
-      builder.drift(MatrixReader.vectorPerStep(c, horizon, n));
+      builder.drift(Series.vectorPerStep(c, horizon, n));
     }
     return of(builder, n, p);
   }
@@ -63,7 +63,7 @@ record Dynamics(
 
   /** The number of states: the rows of A or, if that is a number, the length of the start. */
   static int stateSize(Node root) {
-    Node a = MatrixReader.first(root.get("dynamics").get("A"));
+    Node a = Series.first(root.get("dynamics").get("A"));
     if (a.asNumber() == null) {
       return dimension(a, MatrixReader.rows(a).length, "states");
     }

@@ -66,7 +66,9 @@ final class MatArray {
     long count = bytes / BinaryInput.width(type);
     check((double) count >= least && (double) count <= most);
     if (small) {
-      new BinaryInput(new ByteArrayInputStream(tag.array(), 4, 4), tag.order())
+      byte[] data = new byte[4];
+      tag.get(data);
+      new BinaryInput(new ByteArrayInputStream(data), tag.order())
           .numbers(type, (int) count, target);
     } else {
       in.numbers(type, (int) count, target);

@@ -13,6 +13,7 @@ import org.covsteer.Solution;
 import org.covsteer.io.ResultVariables.Kind;
 
 /** Writes a result for MATLAB, Octave and SciPy, uncompressed and with time on the last axis. */
+@SuppressWarnings("ByteBufferBackingArray") // every buffer is allocated here, whole
 final class MatWriter implements ResultVariables.Sink {
   private final OutputStream out;
 

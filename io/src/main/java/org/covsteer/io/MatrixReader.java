@@ -2,7 +2,6 @@ package org.covsteer.io;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.covsteer.Matrices;
 import org.jspecify.annotations.Nullable;
 
@@ -11,12 +10,11 @@ import org.jspecify.annotations.Nullable;
  * they only have to be rectangular and to fit in memory.
  */
 final class MatrixReader {
-  private static final String PER_STEP = "perStep";
   private static final String DIAG = "diag";
   private static final String BLOCK_DIAG = "blockDiag";
 
   /** Ours, the builder's, and the symmetric one that the problem keeps. */
-  private static final int COPIES = 3;
+  static final int COPIES = 3;
 
   private MatrixReader() {}
 
@@ -68,7 +66,7 @@ final class MatrixReader {
   }
 
   /** The other reading of a CSV file whose commas may all be decimal ones. */
-  private static double @Nullable [][] oneColumn(Node node) {
+  static double @Nullable [][] oneColumn(Node node) {
     return node.value() instanceof Value.Array array ? array.oneColumn() : null;
   }
 
@@ -143,7 +141,7 @@ final class MatrixReader {
     return list.items().stream().mapToDouble(Node::number).toArray();
   }
 
-  private static boolean isNested(Node node) {
+  static boolean isNested(Node node) {
     if (!(node.value() instanceof Value.Items list)) {
       return false;
     }
@@ -184,10 +182,10 @@ final class MatrixReader {
   }
 
   private static double[][] structured(Node node) {
-    if (node.has(PER_STEP)) {
+    if (node.has(Series.PER_STEP)) {
       throw node.error("found perStep, need one matrix for all steps here");
     }
-    node.allow(DIAG, BLOCK_DIAG, DataFiles.FILE, PER_STEP);
+    node.allow(DIAG, BLOCK_DIAG, DataFiles.FILE, Series.PER_STEP);
     if (node.has(DIAG) == node.has(BLOCK_DIAG)) {
       throw node.need("exactly one of diag, blockDiag and file");
     }
@@ -197,8 +195,8 @@ final class MatrixReader {
       return Matrices.diagonal(diagonal);
     }
     List<double[][]> blocks = new ArrayList<>();
-    long height = 0;
-    long width = 0;
+    double height = 0;
+    double width = 0;
     for (Node item : node.get(BLOCK_DIAG).items()) {
       double[][] block = rows(item);
       if (block.length == 0 || (block.length == 1 && block[0].length != 1 && isFlat(item))) {
@@ -225,108 +223,12 @@ final class MatrixReader {
     return node.isList() && !isNested(node) && !isMatlabText(node);
   }
 
-  /** The first matrix of a value that may vary over time. */
-  static Node first(Node given) {
-    return DataFiles.resolve(steps(given).get(0));
-  }
-
-  /** One matrix for all steps or one for each, read as {@link #matrix} or {@link #square} does. */
   static double[][][] perStep(Node given, int horizon, int size, boolean square) {
-    return perStep(given, horizon, step -> square ? square(step, size) : matrix(step, size));
+    return Series.perStep(given, horizon, size, square);
   }
 
-  /** One matrix for all steps or one for each. An alias of the step before shares its matrix. */
-  @SuppressWarnings("ReferenceEquality")
-  static double[][][] perStep(Node given, int horizon, Function<Node, double[][]> read) {
-    List<Node> steps = steps(given);
-    checkCount(given, steps.size(), horizon);
-    double[][][] matrices = new double[steps.size()][][];
-    for (int k = 0; k < matrices.length; k++) {
-      Node step = steps.get(k);
-      if (k > 0 && step.value() == steps.get(k - 1).value()) {
-        matrices[k] = matrices[k - 1];
-        continue;
-      }
-      matrices[k] = read.apply(step);
-      if (k == 1 && matrices[k].length > 0) {
-        given.require(
-            COPIES * (horizon - 2.0) * Budget.matrix(matrices[k].length, matrices[k][0].length));
-      }
-    }
-    return matrices;
-  }
-
-  /** One vector for all steps or one for each. */
   static double[][] vectorPerStep(Node given, int horizon, int size) {
-    Node node = DataFiles.resolve(given);
-    if (node.has(PER_STEP)) {
-      double[][] vectors = overTime(node.allow(PER_STEP).get(PER_STEP), size);
-      checkCount(node, vectors.length, horizon);
-      return vectors;
-    }
-    if (!(node.value() instanceof Value.Array array)) {
-      return new double[][] {vector(node)};
-    }
-    double[][] vectors = overTime(node, size);
-    if (vectors.length != 1 && vectors.length != horizon) {
-      String shape = array.timeLast() ? size + "×" + horizon : horizon + "×" + size;
-      String axis = array.timeLast() ? "last" : "first";
-      throw node.need(
-          "a vector of " + size + ", or " + shape + " with time on the " + axis + " axis");
-    }
-    return vectors;
-  }
-
-  /** A vector of {@code size} entries at each of some steps. */
-  static double[][] overTime(Node given, int size) {
-    Node node = DataFiles.resolve(given);
-    if (node.value() instanceof Value.Array array && array.pages().length > 1) {
-      return steps(node).stream().map(MatrixReader::vector).toArray(double[][]::new);
-    }
-    double[][] column = oneColumn(node);
-    double[][] rows = column != null && size != 2 ? column : rows(node);
-    if (rows.length == 0 || rows[0].length == 0) {
-      return rows;
-    }
-    if (rows.length == 1 || rows[0].length == 1) {
-      // A lone row or column is one vector, or else a scalar at each step.
-      boolean ready = size == 1 ? rows[0].length == 1 : rows.length == 1;
-      return ready ? rows : transpose(node, rows);
-    }
-    return node.value() instanceof Value.Array array && array.timeLast()
-        ? transpose(node, rows)
-        : rows;
-  }
-
-  /** The items of {@code perStep} or the pages of an array; otherwise the value alone. */
-  static List<Node> steps(Node given) {
-    Node node = DataFiles.resolve(given);
-    boolean listed = node.has(PER_STEP);
-    if (listed) {
-      node = DataFiles.resolve(node.allow(PER_STEP).get(PER_STEP));
-    }
-    if (node.value() instanceof Value.Array array && array.pages().length > 1) {
-      node.reserve(64.0 * array.pages().length);
-      List<Value> pages = new ArrayList<>();
-      for (double[][] page : array.pages()) {
-        pages.add(new Value.Array(new double[][][] {page}, array.timeLast(), array.single(), null));
-      }
-      return node.holding(new Value.Items(0, pages)).items();
-    }
-    if (listed && node.items().isEmpty()) {
-      throw node.need("one entry for each step");
-    }
-    if (!listed && isNested(node) && isNested(node.items().get(0))) {
-      throw node.error("found a list of matrices; for one at each step, write {perStep: [...]}");
-    }
-    return listed ? node.items() : List.of(node);
-  }
-
-  private static void checkCount(Node node, int count, int horizon) {
-    if (count != horizon && (count != 1 || node.has(PER_STEP))) {
-      throw node.error(
-          "found " + count + " entries over time, need " + horizon + " (one for each step)");
-    }
+    return Series.vectorPerStep(given, horizon, size);
   }
 
   static double[][] rectangular(Node node, double[][] rows) {

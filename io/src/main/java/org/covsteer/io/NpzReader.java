@@ -23,8 +23,7 @@ final class NpzReader implements Variables {
 
   static Variables open(Source source) {
     // The archive's directory is read whole, and may be as long as the file.
-    long size = source.size();
-    source.require(size);
+    source.require((double) source.size());
     try (ZipFile zip = new ZipFile(source.path().toFile())) {
       source.reserve(0, 128.0 * zip.size());
       List<String> names =

@@ -5,9 +5,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers as people type them. */
 final class Numbers {
-  private static final char MINUS_SIGN = 0x2212;
-  private static final char EN_DASH = 0x2013;
-
   private Numbers() {}
 
   /**
@@ -18,7 +15,11 @@ final class Numbers {
     if (given.length() > Limits.NUMBER_LENGTH) {
       return null;
     }
-    String text = Words.trim(given).replace(MINUS_SIGN, '-').replace(EN_DASH, '-');
+    char[] letters = Words.trim(given).toCharArray();
+    for (int i = 0; i < letters.length; i++) {
+      letters[i] = Words.narrow(letters[i]);
+    }
+    String text = new String(letters);
     int start = afterSign(text, 0);
     int end = afterDigits(text, start);
     int digits = end - start;
@@ -70,7 +71,7 @@ final class Numbers {
     if (text.contains(",") && parse(text.replace(',', '.')) != null) {
       return "a number with a decimal point and no comma";
     }
-    return text.chars().anyMatch(c -> "*/^(".indexOf(c) >= 0)
+    return text.chars().anyMatch(c -> "*/^(".indexOf(c) >= 0) && !text.equalsIgnoreCase("n/a")
         ? "a number (formulas are not worked out)"
         : "a number";
   }

@@ -44,10 +44,7 @@ final class PolicyReader {
       int p = gains.length == 0 ? 0 : gains[0].length;
       int n = p == 0 ? 0 : gains[0][0].length;
       Policy policy =
-          Policy.of(
-              gains,
-              MatrixReader.overTime(node.get("v"), p),
-              MatrixReader.overTime(node.get("mean"), n));
+          Policy.of(gains, Series.overTime(node.get("v"), p), Series.overTime(node.get("mean"), n));
       return node.has("inputNoise")
           ? policy.withInputNoise(matrices(node.get("inputNoise")))
           : policy;
@@ -57,7 +54,7 @@ final class PolicyReader {
   }
 
   private static double[][][] matrices(Node node) {
-    List<Node> steps = node.isList() ? node.items() : MatrixReader.steps(node);
+    List<Node> steps = node.isList() ? node.items() : Series.steps(node);
     double[][][] matrices = new double[steps.size()][][];
     for (int k = 0; k < matrices.length; k++) {
       matrices[k] = MatrixReader.rows(steps.get(k));

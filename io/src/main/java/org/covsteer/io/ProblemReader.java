@@ -101,9 +101,8 @@ final class ProblemReader {
 
   private void cost(Node cost) {
     builder.cost(
-        MatrixReader.perStep(cost.get("Q"), horizon, q -> MatrixReader.symmetric(q, states.size())),
-        MatrixReader.perStep(
-            cost.get("R"), horizon, r -> MatrixReader.symmetric(r, inputs.size())));
+        Series.perStep(cost.get("Q"), horizon, q -> MatrixReader.symmetric(q, states.size())),
+        Series.perStep(cost.get("R"), horizon, r -> MatrixReader.symmetric(r, inputs.size())));
     if (cost.has("Qf")) {
       builder.terminalCost(MatrixReader.symmetric(cost.get("Qf"), states.size()));
     }
@@ -112,7 +111,7 @@ final class ProblemReader {
   /** A vector at each step, one for all of them, or zeros if the key is missing. */
   private static double[][] path(Node nominal, String key, int steps, int size) {
     double[][] given =
-        nominal.has(key) ? MatrixReader.overTime(nominal.get(key), size) : new double[1][size];
+        nominal.has(key) ? Series.overTime(nominal.get(key), size) : new double[1][size];
     if (given.length != 1) {
       return given;
     }

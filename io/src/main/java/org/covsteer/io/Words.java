@@ -16,10 +16,18 @@ final class Words {
     for (int i = 0; i < word.length(); i++) {
       char c = word.charAt(i);
       if (c != '_' && c != '-' && !isBlank(c)) {
-        folded.append(Character.toLowerCase(c));
+        folded.append(Character.toLowerCase(narrow(c)));
       }
     }
     return folded.toString();
+  }
+
+  /** The ASCII character that a full-width one, a minus sign or an en dash stands for. */
+  static char narrow(char c) {
+    if (c == 0x2212 || c == 0x2013) {
+      return '-';
+    }
+    return c >= 0xFF01 && c <= 0xFF5E ? (char) (c - 0xFF01 + '!') : c;
   }
 
   /** White space, with the no-break and zero-width spaces that come along with pasted text. */

@@ -25,6 +25,7 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 /** Parses YAML from its events, so that no tag makes an object and no alias makes a copy. */
 final class YamlTree {
   private static final String MERGE = "<<";
+  private static final char NO_BREAK_SPACE = 0xA0;
 
   /** A value with an anchor, and its size and levels once its own aliases are expanded. */
   private record Anchored(Value value, long size, int levels) {}
@@ -58,7 +59,7 @@ final class YamlTree {
             .build();
     YamlTree yaml = new YamlTree(source);
     try {
-      Parser parser = new ParserImpl(settings, new StreamReader(settings, text));
+      Parser parser = new ParserImpl(settings, new StreamReader(settings, plainSpaces(text)));
       while (parser.hasNext()) {
         yaml.accept(parser.next());
       }
@@ -72,6 +73,23 @@ final class YamlTree {
       throw source.error("is not valid YAML: " + e.getMessage());
     }
     return yaml.tree.root();
+  }
+
+  /** Text from a web page has no-break spaces where YAML needs plain ones, which look the same. */
+  private static String plainSpaces(String text) {
+    if (text.indexOf(NO_BREAK_SPACE) < 0) {
+      return text;
+    }
+    StringBuilder plain = new StringBuilder(text);
+    for (int at = 0; at < text.length(); at++) {
+      if (text.charAt(at) == NO_BREAK_SPACE
+          && (at == 0
+              || "\n :-,".indexOf(plain.charAt(at - 1)) >= 0
+              || text.startsWith("#", at + 1))) {
+        plain.setCharAt(at, ' ');
+      }
+    }
+    return plain.toString();
   }
 
   private static int line(Optional<Mark> mark) {

@@ -41,6 +41,8 @@ class CsvMatrixTest {
         "sep=;\n1;0,25;-3\n0;1500;0,001\n",
         "w1,w2,w3\n1,0.25,-3\n0,1500,0.001\n",
         "Noise; run 2,,\n\nw1,w2,w3\n1,0.25,-3\n,,\n0,1500,0.001\n\n,,\n",
+        "w1,w2,w3\nm,-,m/s\n1,0.25,-3\n0,1500,0.001\n",
+        "w1,w2,w3,note\n1,0.25,-3,checked\n0,1500,0.001,\n",
         "2026 gains,,\n\n1,0.25,-3\n0,1500,0.001\n",
         "# w1,w2,w3\n1,0.25,-3\n0,1500,0.001\n",
         ",,,,\n,1,0.25,-3,\n,0,1500,0.001,\n",
@@ -86,6 +88,9 @@ class CsvMatrixTest {
           1.5,2~3,4,5        | line 2: found 3 cells here and 2 on line 1
           x,1.5~2,3          | line 1: found "x" in column 1
           1.5m~2.5m          | found "1.5m"
+          1,2.5~#DIV/0!,1~3,4 | line 2: found "#DIV/0!" in column 1
+          a,b~1.5,~2.5,      | line 2: found no numbers under "b"
+          1.5,n/a~2.5,n/a    | line 1: found "n/a" in column 2
           a,b                | holds no row of numbers
           """)
   void refusesWhatIsAmbiguousOrBroken(String csv, String part) {

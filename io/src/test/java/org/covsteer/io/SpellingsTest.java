@@ -62,6 +62,7 @@ class SpellingsTest {
           atMost                   | AT_MOST
           atMost                   | at most
           variable: control        | Variable: Input
+          b: 25                    | ｂ: ２５
           a: [1]                   | a: 1
           0.05                     | 5%
           bound: cantelli          | <<: {bound: cantelli, risk: 0.3}
@@ -98,6 +99,12 @@ class SpellingsTest {
     assertSameProblem(read(folder, CLEAN), ProblemFiles.read(comment));
     Path name = save(folder, "b.yaml", edit("speed", "Höhe").getBytes(ISO_8859_1));
     assertEquals(2, assertRefused("save the file as UTF-8", () -> ProblemFiles.read(name)).line());
+  }
+
+  @Test
+  void readsWhatIsPastedFromAWebPage() {
+    String pasted = "```yaml\n" + CLEAN.replace(' ', (char) 0xA0) + "```\n";
+    assertSameProblem(read(folder, CLEAN), read(folder, pasted));
   }
 
   @Test
