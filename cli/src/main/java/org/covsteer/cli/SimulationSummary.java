@@ -42,8 +42,10 @@ final class SimulationSummary {
     if (!run.constraints().isEmpty() || !run.targets().isEmpty()) {
       text.append('\n').append(conditions(run)).append(READING);
     }
-    if (problem.plant().isPresent() && run.targets().stream().anyMatch(SimulationSummary::isTight)) {
-      text.append("The final spread is below its target in some direction, as it is where a model has\n");
+    if (problem.plant().isPresent()
+        && run.targets().stream().anyMatch(SimulationSummary::isTight)) {
+      text.append(
+          "The final spread is below its target in some direction, as it is where a model has\n");
       text.append("extraNoise: that is planned for, but not flown.\n");
     }
     return Terminal.printable(text.toString());
