@@ -1,6 +1,7 @@
 package org.covsteer.nonlinear;
 
 import java.util.Arrays;
+import org.covsteer.Plant;
 import org.covsteer.Problem;
 import org.jspecify.annotations.Nullable;
 
@@ -118,11 +119,12 @@ public final class NonlinearModel {
         d[k][i] = join(Arrays.copyOfRange(row, n + p, z.length), extra[i]);
       }
     }
-    return builder
-        .dynamics(a, b, d)
-        .drift(c)
-        .nominal(x, u)
-        .plant((k, at, input, w) -> step(timeStep, at, input, Arrays.copyOf(w, noiseChannels)));
+    return builder.dynamics(a, b, d).drift(c).nominal(x, u).plant(plant(timeStep));
+  }
+
+  /** The step itself. It leaves out the entries of w that belong to D̃. */
+  Plant plant(double timeStep) {
+    return (k, x, u, w) -> step(timeStep, x, u, Arrays.copyOf(w, noiseChannels));
   }
 
   private double[] step(double timeStep, double[] x, double[] u, double[] w) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.covsteer.InvalidProblemException;
+import org.covsteer.Plant;
 import org.covsteer.Problem;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The states are x, y, z (up), vx, vy, vz and the ZYX Euler angles roll, pitch, yaw. The inputs
  * are the thrust and the body rates p, q, r. The noise is three forces and then three rates.
  */
-public final class Quadrotor {
+public final class Quadrotor implements Plant {
   /** The states' names, in order. */
   public static final List<String> STATES =
       List.of("x", "y", "z", "vx", "vy", "vz", "roll", "pitch", "yaw");
@@ -35,6 +36,8 @@ public final class Quadrotor {
 
   private final double timeStep;
   private final NonlinearModel model;
+  private final Plant plant;
+  private final List<Integer> waypointSteps;
   private final double[][] states;
   private final double[][] inputs;
 
@@ -44,6 +47,8 @@ public final class Quadrotor {
     model =
         new NonlinearModel(
             QuadrotorDynamics.NOISE_CHANNELS, dynamics, dynamics, from.integrator, from.extraNoise);
+    plant = model.plant(timeStep);
+    waypointSteps = List.copyOf(from.waypoints.keySet());
 
     NavigableMap<Integer, double[]> points = new TreeMap<>(from.waypoints);
     points.put(from.horizon, end);
@@ -74,15 +79,29 @@ public final class Quadrotor {
     return states[k].clone();
   }
 
+  /** Returns the steps at which the nominal path passes a waypoint, in rising order. */
+  public List<Integer> waypointSteps() {
+    return waypointSteps;
+  }
+
+  @Override
+  public double[] step(int k, double[] x, double[] u, double[] w) {
+    return plant.step(k, x, u, w);
+  }
+
   /** Returns the equations of motion, for example to linearise about a path of your own. */
   public NonlinearModel model() {
     return model;
   }
 
-  /** Starts a problem about the nominal path. See {@link NonlinearModel#linearise}. */
+  /**
+   * Starts a problem about the nominal path, with this as its plant. See {@link
+   * NonlinearModel#linearise}.
+   */
   public Problem.Builder linearise() {
     return model
         .linearise(timeStep, states, inputs)
+        .plant(this)
         .states(STATES.toArray(String[]::new))
         .inputs(INPUTS.toArray(String[]::new));
   }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -37,6 +38,8 @@ class QuadrotorTest {
     assertArrayEquals(new double[] {1, 1, 0.5}, Arrays.copyOf(flown[100], 3), 1e-11);
     assertArrayEquals(new double[] {2, -1, 1}, Arrays.copyOf(flown[200], 3), 1e-11);
     assertArrayEquals(new double[] {3, 0, 1, 0, 0, 0, 0, 0, 0}, flown[300], 1e-11);
+    assertEquals(List.of(100, 200), ((Quadrotor) problem.plant().orElseThrow()).waypointSteps());
+    assertArrayEquals(flown[8], quadrotor.step(7, flown[7], inputs[7], new double[6]));
     assertEquals(1.7 * 9.81, inputs[0][0], 1e-12);
   }
 
