@@ -21,6 +21,10 @@ record Figures(List<Verdict> all) {
     return all.stream().filter(test).count();
   }
 
+  private long count(boolean feasible, Opinion opinion) {
+    return count(verdict -> verdict.trial.isFeasible() == feasible && verdict.opinion == opinion);
+  }
+
   private long notConverged() {
     return count(verdict -> verdict.status == Status.NOT_CONVERGED);
   }
@@ -61,19 +65,22 @@ record Figures(List<Verdict> all) {
             count(Verdict::isWrong),
             notConverged(),
             100.0 * notConverged() / all.size());
-    return count(verdict -> verdict.opinion != Opinion.NOT_ASKED) == 0
-        ? text
-        : text + peers("feasible", true) + peers("infeasible", false);
+    return count(verdict -> verdict.opinion != Opinion.NOT_ASKED) == 0 ? text : text + peers();
   }
 
-  private String peers(String kind, boolean feasible) {
-    Figures part = new Figures(all.stream().filter(v -> v.trial.isFeasible() == feasible).toList());
-    return "Of the convex %s problems, SDPA or CSDP agrees on %s, disagrees on %s and leaves %s undecided.\n"
+  private String peers() {
+    return """
+        Solved convex problems: SDPA or CSDP agrees on %s, is cheaper on %s, is dearer on %s and does not converge on %s.
+        Infeasible convex problems: SDPA or CSDP agrees on %s, finds a solution to %s and does not converge on %s.
+        """
         .formatted(
-            kind,
-            part.count(verdict -> verdict.opinion == Opinion.AGREES),
-            part.count(verdict -> verdict.opinion == Opinion.DISAGREES),
-            part.count(verdict -> verdict.opinion == Opinion.UNDECIDED));
+            count(true, Opinion.AGREES),
+            count(true, Opinion.DISAGREES),
+            count(true, Opinion.DEARER),
+            count(true, Opinion.UNDECIDED),
+            count(false, Opinion.AGREES),
+            count(false, Opinion.DISAGREES),
+            count(false, Opinion.UNDECIDED));
   }
 
   /** Returns the text of a page, which must have the markers. */

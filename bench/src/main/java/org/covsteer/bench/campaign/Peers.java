@@ -13,6 +13,11 @@ final class Peers {
     NOT_ASKED,
     UNDECIDED,
     AGREES,
+    /**
+     * It stopped at a higher cost, which the replayed policy refutes. SDPA does so where the small
+     * residual that it allows in its multipliers meets large variables.
+     */
+    DEARER,
     DISAGREES
   }
 
@@ -31,7 +36,7 @@ final class Peers {
     return installed.isEmpty();
   }
 
-  /** Notes the peers' opinion in the verdict, and a fault if those that decide all disagree. */
+  /** Notes the peers' opinion in the verdict, and a fault if one does better and none agrees. */
   void consult(Verdict verdict) {
     Trial trial = verdict.trial;
     if (!trial.isConvex() || (trial.isFeasible() && !verdict.isSolved())) {
@@ -50,10 +55,15 @@ final class Peers {
         verdict.opinion = Opinion.AGREES;
         return;
       }
-      // A peer's "infeasible" cannot outweigh a policy that the replay has passed.
-      if (outcome.verdict() == SdpSolver.Verdict.SOLVED) {
+      // Neither "infeasible" nor a higher cost can outweigh a policy that the replay has passed.
+      if (outcome.verdict() != SdpSolver.Verdict.SOLVED) {
+        continue;
+      }
+      if (!(outcome.cost() > verdict.cost)) {
         verdict.opinion = Opinion.DISAGREES;
         objection += " " + peer + " finds " + outcome.cost();
+      } else if (objection.isEmpty()) {
+        verdict.opinion = Opinion.DEARER;
       }
     }
     verdict.require(objection.isEmpty(), "costs %s, but%s", verdict.cost, objection);
