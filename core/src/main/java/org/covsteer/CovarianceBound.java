@@ -92,18 +92,25 @@ public final class CovarianceBound extends Constraint {
     int[] indices = chosen();
     double[] scale = new double[indices.length];
     for (int i = 0; i < scale.length; i++) {
-      double size = atMost[i][i];
-      for (int k = 0; atMost[i][i] == 0 && k <= lastStep(); k++) {
-        size = Math.max(size, path.covariance(variable())[k][indices[i]][indices[i]]);
-      }
-      scale[i] = size > 0 ? 1 / Math.sqrt(size) : 0;
+      scale[i] = 1 / Math.sqrt(atMost[i][i] > 0 ? atMost[i][i] : sizeOfZero(path, indices[i]));
     }
+
     double worst = Double.NEGATIVE_INFINITY;
     for (int k = firstStep(); k <= lastStep(); k++) {
       Eigen excess = excess(path, k, scale);
       worst = Math.max(worst, Math.max(excess.largest(), equality ? -excess.smallest() : worst));
     }
     return worst;
+  }
+
+  private double sizeOfZero(Trajectory path, int index) {
+    Units units = path.problem().units();
+    double size =
+        1e-4 * Math.pow((variable() == Variable.STATE ? units.state : units.input)[index], 2);
+    for (double[][] covariance : path.covariance(variable())) {
+      size = Math.max(size, covariance[index][index]);
+    }
+    return size;
   }
 
   private Eigen excess(Trajectory path, int k, double[] scale) {

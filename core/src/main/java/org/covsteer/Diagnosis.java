@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import org.covsteer.internal.program.Limit;
+import org.covsteer.internal.program.Proof.Certificate;
 import org.covsteer.internal.program.Relaxation;
 
 /** Narrows a proof of infeasibility to a few constraints, and finds how far each must move. */
@@ -44,7 +45,7 @@ final class Diagnosis {
   /**
    * @param limits the problem's, of which the certificate is for the relaxation by chords
    */
-  Diagnosis(Elastic elastic, List<Limit> limits, Elastic.Certificate certificate) {
+  Diagnosis(Elastic elastic, List<Limit> limits, Certificate certificate) {
     this.elastic = elastic;
     this.limits = limits;
     parts = parts(certificate);
@@ -56,18 +57,18 @@ final class Diagnosis {
     return parts.stream().filter(part -> part.weight > 1e-6 * largest).toList();
   }
 
-  private static List<Part> parts(Elastic.Certificate certificate) {
+  private static List<Part> parts(Certificate certificate) {
     Map<Integer, Part> byOrigin = new LinkedHashMap<>();
     List<Limit> blamed =
         certificate.limits().stream().filter(l -> l.place.face() != Limit.DEFINITION).toList();
     for (Limit limit : blamed) {
       Part part = byOrigin.computeIfAbsent(limit.place.origin(), Part::new);
       part.price += limit.multiplier.trace();
-      part.weight += weight(limit);
+      part.weight += limit.pull();
     }
     for (Limit limit : blamed) {
       Part part = byOrigin.computeIfAbsent(limit.place.origin(), Part::new);
-      if (weight(limit) >= Math.min(MINOR, 0.5 / blamed.size()) * part.weight) {
+      if (limit.pull() >= Math.min(MINOR, 0.5 / blamed.size()) * part.weight) {
         part.faces.add(limit.place.face());
         part.steps.add(limit.step());
       }
@@ -76,14 +77,6 @@ final class Diagnosis {
     parts.forEach(part -> part.distance = certificate.excess() / part.price);
     parts.sort(Comparator.comparingDouble(part -> -part.weight));
     return parts;
-  }
-
-  private static double weight(Limit limit) {
-    double sum = 0;
-    for (int i = 0; i < limit.order(); i++) {
-      sum += limit.multiplier.a[i][i] * limit.unit[i];
-    }
-    return sum;
   }
 
   /** Improves the explanation. What it has found so far stands if the solve is stopped. */
@@ -114,7 +107,7 @@ final class Diagnosis {
   private boolean tryOnly(List<Integer> origins) {
     List<Limit> fewer = limits.stream().filter(l -> origins.contains(l.place.origin())).toList();
     solves++;
-    Elastic.Certificate certificate = elastic.refute(Relaxation.byChords(fewer));
+    Certificate certificate = elastic.refute(Relaxation.byChords(fewer));
     if (certificate != null) {
       limits = fewer;
       parts = parts(certificate);
@@ -135,7 +128,7 @@ final class Diagnosis {
         round < (chords ? 5 : 3) && (solves < MOST_SOLVES || proved == 0);
         round++) {
       solves++;
-      Elastic.Certificate certificate =
+      Certificate certificate =
           elastic.refute(Relaxation.byChords(moved(part.origin, proved + further)));
       if (certificate == null && !chords) {
         return;

@@ -2,17 +2,18 @@ package org.covsteer;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.covsteer.internal.ipm.InteriorPoint;
 import org.covsteer.internal.ipm.Start;
 import org.covsteer.internal.ipm.Task;
-import org.covsteer.internal.ipm.Tune;
 import org.covsteer.internal.linalg.Vectors;
 import org.covsteer.internal.program.Auxiliary;
-import org.covsteer.internal.program.DualFunction;
 import org.covsteer.internal.program.Limit;
 import org.covsteer.internal.program.MeanPath;
 import org.covsteer.internal.program.MeanRegulator;
 import org.covsteer.internal.program.Model;
+import org.covsteer.internal.program.Proof;
+import org.covsteer.internal.program.Proof.Certificate;
 import org.covsteer.internal.program.Relaxation;
 import org.jspecify.annotations.Nullable;
 
@@ -21,27 +22,11 @@ import org.jspecify.annotations.Nullable;
  * multipliers that prove a conflict.
  */
 final class Elastic {
-  /**
-   * A proof covers every policy whose means and covariances, in squares summed over the horizon,
-   * are up to this many times a plain regulator's. Beyond that, rounding would swamp a replay.
-   */
-  private static final double MEAN_REACH = Tune.get("meanReach", 1e16);
-
-  private static final double COVARIANCE_REACH = Tune.get("covReach", 1e12);
-
-  /**
-   * Multipliers under which the limits' weighted excess is at least {@code excess} > 0, whatever
-   * the policy.
-   *
-   * @param limits inequalities, with those multipliers
-   */
-  record Certificate(List<Limit> limits, double excess) {}
-
   private final Model model;
   private final Watch watch;
   private final MeanRegulator regulator;
   private final MeanPath path;
-  private final DualFunction dual;
+  private final Proof proof;
   private final double covarianceCost;
   private @Nullable Start start;
 
@@ -50,8 +35,9 @@ final class Elastic {
     model = given.withUnitCost();
     regulator = new MeanRegulator(model, List.of(), watch);
     path = regulator.path();
-    dual = new DualFunction(model, regulator, watch);
+
     covarianceCost = regulator.riccati.sweep(model.q(), model.r());
+    proof = new Proof(model, regulator, covarianceCost, watch);
   }
 
   private Start start() {
@@ -82,9 +68,21 @@ final class Elastic {
       boolean definition = limit.place.face() == Limit.DEFINITION;
       slackened.add(definition ? limit : limit.withSlack(new Auxiliary(1, scale)));
     }
+    double reach = 1 + path.size();
+    for (Limit limit : sides) {
+      if (limit.order() == 1 && !limit.terms.isEmpty()) {
+        reach =
+            Math.max(reach, (limit.meanPart(path.at(limit)) - limit.bound.a[0][0]) / limit.unit[0]);
+      }
+    }
     boolean spread = limits.stream().anyMatch(Limit::hasCovariance);
     return new Task(
-        model, slackened, spread ? start() : null, new Task.Mean(regulator, path), true, scale);
+        model,
+        slackened,
+        spread ? start() : null,
+        new Task.Mean(regulator, path, reach),
+        true,
+        scale);
   }
 
   /** Looks for a proof that convex limits conflict. */
@@ -105,40 +103,12 @@ final class Elastic {
       }
       if (ipm.gap() < 1e-5 * ipm.objective() || !going) {
         ipm.publish();
-        found = check(task.limits(), ipm.objective(), task.scale());
+        found =
+            proof.check(
+                task.limits(), ipm.objective(), Objects.requireNonNull(task.mean()).reach());
       }
     }
     return found;
-  }
-
-  /**
-   * Tests multipliers with the dual function, in which a small weight is left on the unit cost. A
-   * policy that met the limits would make that function at most the weight times its cost.
-   *
-   * @param expected about the excess that they should prove
-   * @param size how far the mean may have to go, in its natural size
-   */
-  @Nullable Certificate check(List<Limit> limits, double expected, double size) {
-    double far = 1 + Math.max(size, path.size());
-    double meanCost = regulator.cost(path) + model.horizon() * far * far;
-    double spreadCost = covarianceCost + model.horizon() * widestTarget(limits);
-    double share = expected / 4;
-    double value =
-        dual.value(
-            limits, 1, share / (MEAN_REACH * meanCost), share / (COVARIANCE_REACH * spreadCost));
-    if (Tune.LOG) System.out.println("   certificate " + value + " expected " + expected);
-    return expected > 0 && value > 2 * share ? new Certificate(limits, value) : null;
-  }
-
-  /** The largest scaled variance that a limit asks for. */
-  private static double widestTarget(List<Limit> limits) {
-    double widest = 1;
-    for (Limit limit : limits) {
-      for (int i = 0; (limit.equality || limit.weight() < 0) && i < limit.directions.rows; i++) {
-        widest = Math.max(widest, limit.unit[i] / Math.pow(Lowering.size(limit.directions, i), 2));
-      }
-    }
-    return widest;
   }
 
   /** Moves the tangents and the shares of risk until the limits can be met. False if it fails. */

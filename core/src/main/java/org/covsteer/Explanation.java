@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.covsteer.internal.program.Limit;
 import org.covsteer.internal.program.Presolve.Broken;
+import org.covsteer.internal.program.RiskFloor;
 
 /**
  * Why a problem is infeasible, in the user's names and units.
@@ -19,6 +20,9 @@ import org.covsteer.internal.program.Presolve.Broken;
 record Explanation(String message, List<Conflict> conflicts, boolean blamesReference) {
   /** The most constraints or faces that a message spells out. */
   private static final int MOST = 4;
+
+  private static final String BOOLE =
+      "A joint risk counts as the sum over faces and steps, which is conservative.";
 
   /** For limits that are broken whatever the input. */
   static Explanation of(Problem problem, List<Broken> all) {
@@ -143,12 +147,34 @@ record Explanation(String message, List<Conflict> conflicts, boolean blamesRefer
         + " there.";
   }
 
+  /** For a joint risk that the noise alone uses up. */
+  static Explanation of(Problem problem, RiskFloor.Overdrawn overdrawn) {
+    int origin = overdrawn.limits().get(0).place.origin();
+    List<Integer> steps = overdrawn.limits().stream().map(Limit::step).distinct().sorted().toList();
+    List<Integer> faces = overdrawn.limits().stream().map(l -> l.place.face()).distinct().toList();
+    Conflict conflict =
+        new Conflict(
+            Lowering.key(origin), describe(problem, origin, faces), steps, overdrawn.distance());
+    String message =
+        "The spread that no input can undo gives %s (%s) a risk of at least %s at %s. Its faces must move by at least %s. %s"
+            .formatted(
+                conflict.description(),
+                conflict.key(),
+                Text.number(overdrawn.risk()),
+                Text.steps(steps),
+                Text.number(conflict.distance()),
+                BOOLE);
+    Polytope polytope = (Polytope) Lowering.constraint(problem, origin);
+    return new Explanation(message, List.of(conflict), polytope.reference().isPresent());
+  }
+
   /** For a conflict that a certificate proves. */
   static Explanation ofParts(Problem problem, List<Diagnosis.Part> parts) {
     List<Conflict> conflicts = new ArrayList<>();
     List<String> phrases = new ArrayList<>();
     boolean reference = false;
     boolean norm = false;
+    boolean joint = false;
     for (Diagnosis.Part part : parts) {
       Conflict conflict =
           new Conflict(
@@ -162,6 +188,7 @@ record Explanation(String message, List<Conflict> conflicts, boolean blamesRefer
       Constraint constraint = Lowering.constraint(problem, part.origin);
       reference |= constraint instanceof Polytope faces && faces.reference().isPresent();
       norm |= constraint instanceof Norm;
+      joint |= constraint instanceof Polytope faces && faces.isJoint();
     }
     Conflict nearest = conflicts.get(0);
     String message =
@@ -176,7 +203,8 @@ record Explanation(String message, List<Conflict> conflicts, boolean blamesRefer
                     + Text.number(nearest.distance())
                     + "."
                 : "")
-            + (norm ? " A norm limit counts as its safe bound, which is conservative." : "");
+            + (norm ? " A norm limit counts as its safe bound, which is conservative." : "")
+            + (joint ? " " + BOOLE : "");
     return new Explanation(message, conflicts, reference);
   }
 

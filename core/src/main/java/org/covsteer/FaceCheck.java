@@ -7,6 +7,8 @@ final class FaceCheck {
   /** A joint risk is summed with each face moved out by this share of its scale, for rounding. */
   private static final double SLACK = 1e-9;
 
+  private static final double FAR = 1e3;
+
   private final Polytope polytope;
   private final Trajectory path;
   private final double quantile;
@@ -35,16 +37,21 @@ final class FaceCheck {
   }
 
   /**
-   * The scale of a face is the sum of its three terms' sizes, but no more than the quantile plus
-   * the way that the mean travels, so that a far origin does not loosen the test.
+   * The scale of a face is the sum of its three terms' sizes. But the mean's and the limit's count
+   * for no more than the way that the mean travels, or than {@link #FAR} standard deviations, so
+   * that neither a far origin nor a long journey loosens the test.
    */
   private void check(double[] a, double b, double point) {
     Variable variable = polytope.variable();
     double[][] means = path.mean(variable);
     double travel = 0;
-    for (double[] mean : means) {
-      travel = Math.max(travel, Math.abs(Moments.linear(mean, a) - b));
+    double widest = 0;
+    for (int k = 0; k < means.length; k++) {
+      travel = Math.max(travel, Math.abs(Moments.linear(means[k], a) - b));
+      widest = Math.max(widest, path.deviation(variable, k, a));
     }
+    travel = widest > 0 ? Math.min(travel, FAR * widest) : travel;
+
     double rounding = Trajectory.ROUNDING_SHARE * (path.size(variable, a) + Math.abs(b));
     for (int k = polytope.firstStep(), at = 0; at < margins.length; k++, at++) {
       double mean = Moments.linear(means[k], a);

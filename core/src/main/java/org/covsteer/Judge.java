@@ -68,6 +68,13 @@ final class Judge {
     Candidate candidate = replay(mean, feedback, gap, last);
     double violation = candidate.prediction().violation();
     leastViolation = violation < leastViolation ? violation : leastViolation;
+    if (org.covsteer.internal.ipm.Tune.LOG)
+      System.out.printf(
+          "      judge viol %.1e excess %.1e noise %s drift %.1e%n",
+          violation,
+          relative(candidate.prediction().cost(), bound),
+          candidate.policy().hasInputNoise(),
+          drift);
     if (!(violation <= tolerance)) {
       return Verdict.OPEN;
     }

@@ -185,6 +185,10 @@ public final class Problem {
     return exact.build();
   }
 
+  Units units() {
+    return new Units(this);
+  }
+
   List<String> names(Variable variable) {
     return variable == Variable.STATE ? states : inputs;
   }

@@ -112,6 +112,7 @@ final class Replay {
     meanCost += Moments.quadratic(problem.qf, difference(mean[last], problem.nominalState[last]));
     covarianceCost += traceOfProduct(problem.qf, covariance[last]);
     return new Trajectory(
+        problem,
         mean,
         covariance,
         inputMean,

@@ -16,7 +16,7 @@ final class Scaling {
 
   Scaling(Problem problem, Workers workers) {
     this.problem = problem;
-    units = new Units(problem);
+    units = problem.units();
     double[] x = units.state;
     double[] u = units.input;
     double[] perX = reciprocal(x);
@@ -96,6 +96,17 @@ final class Scaling {
       }
     }
     return result;
+  }
+
+  /** The largest entry of the nominal states, in their natural sizes. */
+  double nominalSize() {
+    double largest = 0;
+    for (double[] state : problem.nominalState) {
+      for (int i = 0; i < state.length; i++) {
+        largest = Math.max(largest, Math.abs(state[i]) / units.state[i]);
+      }
+    }
+    return largest;
   }
 
   double[] sizes(Variable variable) {

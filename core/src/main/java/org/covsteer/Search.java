@@ -5,6 +5,7 @@ import org.covsteer.internal.linalg.Workers;
 import org.covsteer.internal.program.Limit;
 import org.covsteer.internal.program.NumericalFailure;
 import org.covsteer.internal.program.Presolve;
+import org.covsteer.internal.program.Proof.Certificate;
 import org.covsteer.internal.program.Relaxation;
 import org.jspecify.annotations.Nullable;
 
@@ -88,9 +89,14 @@ final class Search {
   /** Returns what stood in the way, in case nothing has been proved. */
   private String search() {
     watch.poll();
-    Presolve presolve = new Presolve(scaling.model, Lowering.of(scaling), watch);
+    Presolve presolve =
+        new Presolve(scaling.model, Lowering.of(scaling), scaling.nominalSize(), watch);
     if (!presolve.broken.isEmpty()) {
       explanation = Explanation.of(problem, presolve.broken);
+      return "";
+    }
+    if (presolve.overdrawn != null) {
+      explanation = Explanation.of(problem, presolve.overdrawn);
       return "";
     }
     List<Limit> limits = presolve.limits;
@@ -130,7 +136,7 @@ final class Search {
   }
 
   private boolean isRefuted(Elastic elastic, List<Limit> limits) {
-    Elastic.Certificate certificate = elastic.refute(Relaxation.byChords(limits));
+    Certificate certificate = elastic.refute(Relaxation.byChords(limits));
     if (certificate == null) {
       return false;
     }

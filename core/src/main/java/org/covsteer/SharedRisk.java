@@ -28,7 +28,18 @@ final class SharedRisk implements RiskBudget {
   }
 
   @Override
-  public void spend(double deviations) {
-    total -= bound.risk(deviations);
+  public double steepness(double quantile) {
+    return bound.steepness(quantile);
+  }
+
+  @Override
+  public double risk(double deviations) {
+    return bound.risk(deviations);
+  }
+
+  @Override
+  public void spend(double risk) {
+    // Where nothing is left, the other limits may still be far enough away.
+    total = Math.max(total - risk, 1e-9 * total);
   }
 }

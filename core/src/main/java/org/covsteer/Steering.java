@@ -161,7 +161,7 @@ final class Steering {
     double scale = Math.max(regulator.cost(mean), 1) * (care == Care.QUICK ? 1 : 1e4);
     InteriorPoint ipm =
         new InteriorPoint(
-            new Task(model, limits, null, new Task.Mean(regulator, mean), false, scale), watch);
+            new Task(model, limits, null, new Task.Mean(regulator, mean, 1), false, scale), watch);
     boolean converged =
         new Run(ipm, "mean", watch, care).toGap(settings.tolerance() * 1e-4, settings.tolerance());
     MeanPath path = ipm.meanPath();
@@ -204,7 +204,7 @@ final class Steering {
     }
     double scale = Math.max(from.cost() + (joint ? regulator.cost(mean) : 0), 1e-12);
     scale *= care == Care.QUICK ? Tune.get("mu0", 1) : 1e4;
-    Task.Mean path = joint ? new Task.Mean(regulator, mean) : null;
+    Task.Mean path = joint ? new Task.Mean(regulator, mean, 1) : null;
     InteriorPoint ipm = new InteriorPoint(new Task(model, own, from, path, false, scale), watch);
     meanLimits = joint ? List.of() : meanLimits;
     boolean adaptive = own.stream().anyMatch(Limit::isAdaptive);

@@ -55,4 +55,9 @@ public enum TailBound {
         ? NORMAL.survivalProbability(quantile) / NORMAL.density(quantile)
         : (1 + quantile * quantile) / (2 * quantile);
   }
+
+  /** The relative rate at which that rate, the density, falls. */
+  double steepness(double quantile) {
+    return this == GAUSSIAN ? quantile : 4 * quantile / (1 + quantile * quantile) - 1 / quantile;
+  }
 }

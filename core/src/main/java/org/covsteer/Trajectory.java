@@ -8,6 +8,7 @@ package org.covsteer;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Trajectory(
+    Problem problem,
     double[][] mean,
     double[][][] covariance,
     double[][] inputMean,

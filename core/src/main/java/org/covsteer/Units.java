@@ -83,7 +83,10 @@ final class Units {
     for (int i = 0; target != null && i < indices.length; i++) {
       double end = Math.sqrt(target.variance(i));
       double start = result[indices[i]];
-      result[indices[i]] = start > 0 && end > 0 ? Math.sqrt(start * end) : start + end;
+      // A bound that is wider than anything that comes in says nothing of the size.
+      if (problem.relation() == Relation.EQUAL || end < start) {
+        result[indices[i]] = start > 0 && end > 0 ? Math.sqrt(start * end) : start + end;
+      }
     }
     return result;
   }

@@ -47,7 +47,8 @@ public final class MatrixPair implements Pair {
   }
 
   @Override
-  public void aim(double mu, double correction) { if (correction == 0) {
+  public void aim(double mu, double correction) {
+    if (correction == 0) {
       target.sum(mu, inverse, -1, v);
       return;
     }

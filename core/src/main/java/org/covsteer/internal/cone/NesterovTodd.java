@@ -1,7 +1,6 @@
 package org.covsteer.internal.cone;
 
 import org.covsteer.internal.ipm.Tune;
-
 import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.linalg.Workers;

@@ -15,7 +15,7 @@ public interface Pair {
   double stepProduct();
 
   /** Aims at complementarity μ. Adds this share of Mehrotra's term for the last step. */
- void aim(double mu, double correction);
+  void aim(double mu, double correction);
 
   /** A step length up to {@code most} that stays inside the cone, and is nearly the longest. */
   double longestStep(double most);

@@ -28,4 +28,10 @@ final class Equations {
     step = Vectors.padded(size);
     multipliers = Vectors.padded(rowCount);
   }
+
+  /** Adds a multiple of another system's solution to this one's. */
+  void addSolution(double factor, Equations other) {
+    Vectors.add(step, factor, other.step, step.length);
+    Vectors.add(multipliers, factor, other.multipliers, multipliers.length);
+  }
 }

@@ -139,27 +139,29 @@ final class Filter {
       }
     }
     innovation.mulT(ht, spread);
-    // Rounding leaves in a pivot an error of the size of h' diag(M) h, or of M's largest entry if
-    // an earlier equality has cancelled that diagonal.
-    double ofCovariance = largestDiagonal(0, layout.meanStart());
-    double ofMean = largestDiagonal(layout.meanStart(), stateSize);
-    for (int j = 0; j < rows; j++) {
-      double possible = innovation.a[j][j];
-      for (int i = 0; noise[j] == 0 && i < stateSize; i++) {
-        possible += ht.a[i][j] * ht.a[i][j] * (i < layout.meanStart() ? ofCovariance : ofMean);
-      }
-      floor[j] = SPOILT * Math.abs(possible);
-      innovation.a[j][j] += noise[j];
-    }
-    return Cholesky.factor(innovation, pivots);
-  }
-
-  private double largestDiagonal(int from, int to) {
+    // Rounding leaves in a pivot an error of the size of h' diag(M) h. The coordinates of Σ are
+    // rotated at every step, so each of its entries carries the error of the largest.
     double largest = 0;
-    for (int i = from; i < to; i++) {
-      largest = Math.max(largest, covariance.mat.a[i][i]);
+    for (int i = 0; i < layout.meanStart(); i++) {
+      largest = Math.max(largest, m.a[i][i]);
     }
-    return largest;
+    for (int j = 0; j < rows; j++) {
+      floor[j] = Math.abs(innovation.a[j][j]);
+    }
+    for (int i = 0; i < stateSize; i++) {
+      double size = i < layout.meanStart() ? largest : Math.abs(m.a[i][i]);
+      double[] h = ht.a[i];
+      for (int j = 0; j < rows; j++) {
+        floor[j] += size * h[j] * h[j];
+      }
+    }
+    double spoilt = Tune.get("spoilt", SPOILT), reg = Tune.get("reg", 0);
+    for (int j = 0; j < rows; j++) {
+      floor[j] *= spoilt;
+      innovation.a[j][j] += noise[j] + reg * floor[j];
+    }
+
+    return Cholesky.factor(innovation, pivots);
   }
 
   /** An equality that others imply is left out. No true pivot is below the row's noise. */

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.covsteer.internal.cone.Pair;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.program.Feedback;
@@ -20,11 +19,12 @@ import org.covsteer.internal.program.Monitor;
  */
 public final class InteriorPoint {
   /** The share of the way to the cone's boundary that a step may go. */
-  private static final double TO_BOUNDARY = Tune.get("frac", 0.98);
+  private static final double TO_BOUNDARY = 0.99;
 
   private final Task task;
   private final Monitor monitor;
   private final Stage[] stages;
+  private final Equations[] system;
   private final Pair[] pairs;
   private final Adaptation adaptation;
   private final int degree;
@@ -42,13 +42,13 @@ public final class InteriorPoint {
   private double residual = 1;
   private double length = 1;
   private double proximal;
-  private int refinements = (int) Tune.get("refine", 0);
 
   public InteriorPoint(Task task, Monitor monitor) {
     this.task = task;
     this.monitor = monitor;
     Assembly assembly = new Assembly(task, monitor);
     stages = assembly.stages;
+    system = Arrays.stream(stages).map(stage -> stage.equations).toArray(Equations[]::new);
     costate = assembly.work.vector.clone();
     List<Pair> all = new ArrayList<>();
     for (Stage stage : stages) {
@@ -61,7 +61,7 @@ public final class InteriorPoint {
     costWeight = task.elastic() ? 0 : 1 / task.scale();
     Task.Mean mean = task.mean();
     meanConstant = mean == null ? 0 : mean.regulator().cost(mean.regulator().path());
-    reach = 10 * Math.max(task.scale(), mean == null ? 0 : mean.path().size());
+    reach = mean == null ? 1 : Tune.get("reach", 10) * mean.reach();
     linearise();
     for (Stage stage : stages) {
       stage.startGradient(costWeight, 1 / task.scale());
@@ -75,15 +75,16 @@ public final class InteriorPoint {
    */
   public boolean step(boolean adapt) {
     if (!factor()) {
+      if (Tune.LOG) System.out.println("FAIL factor");
       return false;
     }
     // The predictor aims at μ = 0. How far it gets says how much centring the step needs.
     for (Pair pair : pairs) {
       pair.aim(0, 0);
     }
-    solve(1, degree == 0 ? 1 : 0);
+    solve();
     length = longestStep(1);
-    double share = 1;
+
     if (degree > 0) {
       double product = 0;
       for (Pair pair : pairs) {
@@ -95,23 +96,32 @@ public final class InteriorPoint {
               1,
               Math.max(
                   Math.pow(ratio, Tune.get("pow", 3)),
-                  adaptation.gain() * Tune.get("hold", 10) / gap));
+                  adaptation.gain() * Tune.get("hold", 2) / gap));
       for (Pair pair : pairs) {
         pair.aim(centring * gap / degree, Math.min(1, Tune.get("corr", 2) * length));
       }
-      share = Tune.get("share", 0) > 0 ? 1 - centring : 1;
-      solve(share, refinements);
-      double fraction = Math.min(TO_BOUNDARY, Tune.get("frac0", 0.9) + 0.09 * length);
+      solve();
+
+      double fraction =
+          Math.min(Tune.get("frac", TO_BOUNDARY), Tune.get("frac0", 0.9) + 0.09 * length);
       length = Math.min(1, fraction * longestStep(1 / fraction));
+    }
+    if (!(length > 0)) {
+      return false;
     }
     for (int k = 0; k < stages.length; k++) {
       poll(k);
       if (!stages[k].advance(length, k == 0 ? null : stages[k - 1], proximal)) {
+        if (Tune.LOG) System.out.println("FAIL advance " + k + " len " + length);
         return false;
       }
     }
-    residual *= 1 - length * share;
-    adaptation.update(adapt);
+    residual *= 1 - length;
+    if (adapt) {
+      adaptation.update(length);
+    } else {
+      adaptation.hold();
+    }
     gap = 0;
     for (Pair pair : pairs) {
       gap += pair.gap();
@@ -147,37 +157,38 @@ public final class InteriorPoint {
         return false;
       }
     }
+    for (int i = 0; isSharing() && i < adaptation.sharings.size(); i++) {
+      adaptation.sharings.get(i).setResponse();
+      sweep(adaptation.sharings.get(i).response);
+    }
     return true;
   }
 
-  private void solve(double share, int corrections) {
+  private void solve() {
     for (Stage stage : stages) {
-      stage.setRightSide(share);
+      stage.setRightSide();
     }
-    sweep(stage -> stage.equations);
-    for (int round = 0; round < corrections; round++) {
-      for (int k = 0; k < stages.length; k++) {
-        stages[k].setError(k == 0 ? null : stages[k - 1]);
-      }
-      sweep(Stage::correction);
-      for (Stage stage : stages) {
-        stage.addCorrection();
-      }
+    sweep(system);
+    if (isSharing()) {
+      Sharing.balance(adaptation.sharings, system);
     }
     for (Stage stage : stages) {
       stage.distribute();
     }
   }
 
-  private void sweep(Function<Stage, Equations> system) {
-    Arrays.fill(system.apply(stages[0]).step, 0);
+  private boolean isSharing() {
+    return !adaptation.sharings.isEmpty() && adaptation.sharings.get(0).isMoving();
+  }
+
+  private void sweep(Equations[] equations) {
+    Arrays.fill(equations[0].step, 0);
     for (int k = 0; k < stages.length; k++) {
-      Stage stage = stages[k];
-      Equations next = k + 1 < stages.length ? system.apply(stages[k + 1]) : null;
-      stage.filter.forward(system.apply(stage), stage.transition, next);
+      Equations next = k + 1 < stages.length ? equations[k + 1] : null;
+      stages[k].filter.forward(equations[k], stages[k].transition, next);
     }
     for (int k = stages.length - 1; k >= 0; k--) {
-      stages[k].filter.backward(system.apply(stages[k]), stages[k].transition, costate);
+      stages[k].filter.backward(equations[k], stages[k].transition, costate);
     }
   }
 

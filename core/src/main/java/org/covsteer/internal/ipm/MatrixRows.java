@@ -23,6 +23,7 @@ final class MatrixRows extends Rows {
   private final Layout entries;
   private final Mat basis;
   private final Mat bound;
+
   /** Λ is the pair's X, which the scaling keeps exactly; an error in the slack is a residual. */
   private final @Nullable MatrixPair pair;
 
@@ -48,7 +49,7 @@ final class MatrixRows extends Rows {
     int full = limit.order();
     basis = new Mat(full, full).addToDiagonal(1);
     bound = limit.bound.copy();
- plain = limit.tangent == null ? new Mat(0, 0) : directions.copy();
+    plain = limit.tangent == null ? new Mat(0, 0) : directions.copy();
     Mat room = limit.bound.copy();
     for (Linear term : terms) {
       bound.add(-term.constant(), term.matrix());
@@ -261,7 +262,8 @@ final class MatrixRows extends Rows {
 
   @Override
   double variance(Mat x) {
-    return Eigen.valuesOf(work.third.congruence(work.first.transpose(plain), x, work.second)).largest();
+    return Eigen.valuesOf(work.third.congruence(work.first.transpose(plain), x, work.second))
+        .largest();
   }
 
   @Override

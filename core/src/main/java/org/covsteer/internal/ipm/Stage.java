@@ -61,9 +61,8 @@ final class Stage {
   private final Mat slack;
 
   private final double[] gradient;
-  private final double[] inflowResidual;
+
   private final double[] rowResidual;
-  private @Nullable Equations correction;
 
   Stage(Data data, @Nullable Transition transition, int nextStateSize, Workspace work) {
     this.transition = transition;
@@ -93,10 +92,10 @@ final class Stage {
         scalar.writeTerms(filter);
       }
     }
-    equations = new Equations(size, stateSize, count);
+    equations = newEquations();
     slack = new Mat(layout.order(), layout.order());
     gradient = new double[size];
-    inflowResidual = new double[stateSize];
+
     rowResidual = Vectors.padded(count);
   }
 
@@ -148,68 +147,38 @@ final class Stage {
       row.linearise(filter, rowResidual);
     }
     filter.ht.addTransposedTimes(rowResidual, -1, point);
-    layout.pack(work.first.mulT(noise, noise), inflowResidual, 1);
-    System.arraycopy(drift, 0, inflowResidual, layout.meanStart(), layout.means());
-    Vectors.add(inflowResidual, -1, point, inflowResidual.length);
+    double[] inflow = equations.inflow;
+    layout.pack(work.first.mulT(noise, noise), inflow, 1);
+    System.arraycopy(drift, 0, inflow, layout.meanStart(), layout.means());
+    Vectors.add(inflow, -1, point, layout.stateSize());
     if (earlier != null && earlier.transition != null) {
       earlier.transition.apply(earlier.point, work.vector);
-      Vectors.add(inflowResidual, 1, work.vector, inflowResidual.length);
+      Vectors.add(inflow, 1, work.vector, layout.stateSize());
     }
   }
 
-  /** Sets the right-hand side for the pairs' targets and this share of the residuals. */
-  void setRightSide(double share) {
+  /** Sets the right-hand side, from the residuals and the pairs' targets. */
+  void setRightSide() {
     double[] g = equations.gradient;
-    layout.pack(work.first.sum(1, block.target, share, block.v).add(-share, slack), g, 2);
+    layout.pack(work.first.sum(1, block.target, 1, block.v).add(-1, slack), g, 2);
     for (int i = layout.meanStart(); i < layout.stateSize(); i++) {
-      g[i] = -share * gradient[i];
+      g[i] = -gradient[i];
     }
     for (int i = layout.inputStart(); i < size; i++) {
-      g[i] = -share * gradient[i];
+      g[i] = -gradient[i];
     }
     for (int i = 0; i < auxiliaryPairs.length; i++) {
       ScalarPair pair = auxiliaryPairs[i];
-      g[layout.auxiliaryStart() + i] += pair.target() / pair.primal + share * pair.dual;
+      g[layout.auxiliaryStart() + i] += pair.target() / pair.primal + pair.dual;
     }
-    for (int i = 0; i < inflowResidual.length; i++) {
-      equations.inflow[i] = share * inflowResidual[i];
-    }
-    for (int j = 0; j < filter.ht.cols; j++) {
-      equations.rows[j] = share * rowResidual[j];
-    }
+    System.arraycopy(rowResidual, 0, equations.rows, 0, filter.ht.cols);
     for (Rows row : rows) {
       row.subtractTarget(equations.rows);
     }
   }
 
-  /** The system for a correction, whose memory is taken only if a solve needs one. */
-  Equations correction() {
-    if (correction == null) {
-      correction = new Equations(size, layout.stateSize(), filter.ht.cols);
-    }
-    return correction;
-  }
-
-  /** Sets the correction's right-hand side to what the step leaves of the primal equations. */
-  void setError(@Nullable Stage earlier) {
-    Equations error = correction();
-    int stateSize = layout.stateSize();
-    Arrays.fill(error.inflow, 0);
-    if (earlier != null && earlier.transition != null) {
-      earlier.transition.apply(earlier.equations.step, error.inflow);
-    }
-    for (int i = 0; i < stateSize; i++) {
-      error.inflow[i] += equations.inflow[i] - equations.step[i];
-    }
-    for (int j = 0; j < filter.ht.cols; j++) {
-      error.rows[j] = equations.rows[j] + filter.noise[j] * equations.multipliers[j];
-    }
-    filter.ht.addTransposedTimes(error.rows, -1, equations.step);
-  }
-
-  void addCorrection() {
-    Vectors.add(equations.step, 1, correction().step, size);
-    Vectors.add(equations.multipliers, 1, correction().multipliers, filter.ht.cols);
+  Equations newEquations() {
+    return new Equations(size, layout.stateSize(), filter.ht.cols);
   }
 
   /** Hands the solution to the pairs. */

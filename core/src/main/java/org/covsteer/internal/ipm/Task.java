@@ -23,6 +23,10 @@ public record Task(
     boolean elastic,
     double scale) {
 
-  /** A path that meets the dynamics, and the regulator in whose terms the mean is expressed. */
-  public record Mean(MeanRegulator regulator, MeanPath path) {}
+  /**
+   * @param regulator in whose terms the mean is expressed
+   * @param path a start that meets the dynamics
+   * @param reach how far the scaled mean may have to go, which only an elastic task needs to know
+   */
+  public record Mean(MeanRegulator regulator, MeanPath path, double reach) {}
 }

@@ -1,7 +1,7 @@
 package org.covsteer.internal.ipm;
 
 public final class Tune {
-  private static final java.util.Map<String, Double> M =
+  public static final java.util.Map<String, Double> M =
       new java.util.concurrent.ConcurrentHashMap<>();
 
   public static double get(String k, double d) {

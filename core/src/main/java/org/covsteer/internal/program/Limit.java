@@ -153,6 +153,21 @@ public final class Limit {
     return new Limit(place, false, directions, weight, tangent, all, bound, unit);
   }
 
+  /** The size of the multiplier in the limit's own unit. */
+  public double pull() {
+    double sum = 0;
+    for (int i = 0; i < order(); i++) {
+      sum += Math.abs(multiplier.a[i][i]) * unit[i];
+    }
+    return sum;
+  }
+
+  /** g, if the only term is the scalar g'(the mean). */
+  public double @Nullable [] normal() {
+    boolean plain = order() == 1 && terms.size() == 1 && terms.get(0).matrix().a[0][0] == 1;
+    return plain ? terms.get(0).g() : null;
+  }
+
   /** For a limit of order 1, the sum of its terms in this mean. */
   public double meanPart(double[] mean) {
     double sum = 0;

@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Eigen;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds what no input can change, before any iteration.
@@ -54,6 +56,10 @@ public final class Presolve {
   /** Whether the covariance is zero at the optimum, and has been taken out of the limits. */
   public final boolean certain;
 
+  /** A joint risk that is too small whatever the input, if there is one. */
+  public final RiskFloor.@Nullable Overdrawn overdrawn;
+
+  private final RiskFloor risks = new RiskFloor();
   private final Model model;
   private final Mat floor;
   private final Mat image;
@@ -67,17 +73,30 @@ public final class Presolve {
   private double mean;
   private double meanSize;
 
-  public Presolve(Model model, List<Limit> given, Monitor monitor) {
+  /** The rounding errors that the walk may have left in that mean and in each row's variance. */
+  private double meanError;
+
+  private final double[] varianceError;
+
+  /** The size of the nominal path, whose rounding is in the model's drift and in the bounds. */
+  private final double nominalSize;
+
+  public Presolve(Model model, List<Limit> given, double nominalSize, Monitor monitor) {
     this.model = model;
+    this.nominalSize = nominalSize;
+    varianceError = new double[model.n()];
     int n = model.n();
     floor = model.matrix(n, n);
     image = model.matrix(n, n);
     walk = model.matrix(n, n);
     spare = model.matrix(n, n);
+    // A joint risk at a reference still has to be shared out.
     certain =
         model.isCertain()
+            && given.stream().noneMatch(l -> l.equality && l.hasCovariance() && l.bound.trace() > 0)
             && given.stream()
-                .noneMatch(l -> l.equality && l.hasCovariance() && l.bound.trace() > 0);
+                .noneMatch(l -> l.isAdaptive() && l.tangent != null && !l.tangent.follows);
+
     int count = 0;
     for (Limit limit : given) {
       if ((count++ & 63) == 0) {
@@ -87,6 +106,17 @@ public final class Presolve {
         keep(limit);
       }
     }
+    Map<RiskBudget, Double> constant = new IdentityHashMap<>();
+    for (Limit limit : limits) {
+      if (limit.tangent != null && limit.tangent.budget != null) {
+        constant.computeIfAbsent(limit.tangent.budget, budget -> risks.claimed(budget, 0));
+      }
+    }
+    if (!constant.isEmpty()) {
+      risks.addCorridors(limits);
+    }
+    overdrawn = risks.overdrawn();
+    constant.forEach(RiskBudget::spend);
     shareEvenly();
   }
 
@@ -122,10 +152,10 @@ public final class Presolve {
   private boolean isOpen(Limit limit) {
     Tangent tangent = limit.tangent;
     if (!limit.hasCovariance()) {
-      double[] g = limit.terms.get(0).g();
+      double[] g = Objects.requireNonNull(limit.normal());
       walk(Mat.view(new double[][] {g}, model.n()), limit.step());
       double miss = Math.abs(mean - limit.bound.a[0][0]);
-      if (fixed && miss > BROKEN * (meanSize + Math.sqrt(floor.a[0][0]))) {
+      if (fixed && miss > BROKEN * (meanSize + Math.sqrt(Math.abs(floor.a[0][0]))) + meanError) {
         add(limit, floor.a[0][0], new double[0], miss, false);
       }
       return !fixed;
@@ -139,8 +169,8 @@ public final class Presolve {
       return !fixed;
     }
     double variance = limit.order() == 1 ? floor.trace() : Eigen.valuesOf(floor).largest();
-    tangent.floor = Math.sqrt(Math.max(0, variance));
-    if (!fixed || limit.terms.get(0).g() == null) {
+    tangent.floor = Math.sqrt(Math.max(0, variance - Arrays.stream(varianceError).sum()));
+    if (!fixed || limit.normal() == null) {
       return true;
     }
     checkChance(limit, tangent);
@@ -150,16 +180,16 @@ public final class Presolve {
   private void checkChance(Limit limit, Tangent tangent) {
     double deviation = tangent.floor;
     double room = limit.bound.a[0][0] - mean;
-    double enforced =
-        tangent.follows ? deviation : (deviation * deviation / tangent.point + tangent.point) / 2;
+    double enforced = tangent.leastSpread();
+
     double quantile = tangent.leastQuantile();
-    double tolerance = BROKEN * (Math.abs(room) + quantile * deviation + 1e-6 * meanSize);
+    double tolerance = BROKEN * (Math.abs(room) + quantile * deviation) + meanError;
     boolean exact = quantile * deviation - room > tolerance;
     double excess = quantile * (exact ? deviation : enforced) - room;
     if (excess > tolerance) {
       add(limit, deviation * deviation, new double[0], excess, !exact);
-    } else if (tangent.budget != null && enforced > 0) {
-      tangent.budget.spend(room / enforced);
+    } else {
+      risks.add(limit, room, 1);
     }
   }
 
@@ -173,7 +203,11 @@ public final class Presolve {
         relative.a[i][j] = excess.a[i][j] / Math.sqrt(limit.unit[i]) / Math.sqrt(limit.unit[j]);
       }
     }
-    if (Cholesky.factor(walk.sum(-1, relative, 0, relative).addToDiagonal(BROKEN))) {
+    walk.sum(-1, relative, 0, relative).addToDiagonal(BROKEN);
+    for (int i = 0; i < order; i++) {
+      walk.a[i][i] += order * varianceError[i] / limit.unit[i];
+    }
+    if (Cholesky.factor(walk)) {
       return;
     }
     // The worst direction in the user's units, unless those are so mixed that rounding hides it.
@@ -203,9 +237,11 @@ public final class Presolve {
     floor.shape(directions.rows, directions.rows).zero();
     mean = 0;
     meanSize = 0;
+    meanError = 0;
+    Arrays.fill(varianceError, 0);
     fixed = false;
     for (since = step - 1; since >= 0; since--) {
-      floor.addMulT(1, walk, image.mul(model.w()[since], walk));
+      addVariance(model.w()[since]);
       if (meetsInput(model.b()[since]) || step - since == LONGEST) {
         return;
       }
@@ -214,17 +250,31 @@ public final class Presolve {
       spare = walk;
       walk = earlier;
     }
-    floor.addMulT(1, walk, image.mul(model.startCovariance(), walk));
+    addVariance(model.startCovariance());
     addMean(model.startMean());
     fixed = Double.isFinite(floor.trace() + mean);
     since = 0;
   }
 
+  private void addVariance(Mat covariance) {
+    floor.addMulT(1, walk, image.mul(covariance, walk));
+    for (int d = 0; d < walk.cols; d++) {
+      double size = 0;
+      for (int i = 0; i < walk.rows; i++) {
+        size += Math.abs(walk.a[i][d]) * Math.sqrt(covariance.a[i][i]);
+      }
+      varianceError[d] += 4e-15 * size * size;
+    }
+  }
+
   private void addMean(double[] vector) {
+    double size = 0;
     for (int i = 0; i < vector.length; i++) {
       mean += walk.a[i][0] * vector[i];
       meanSize += Math.abs(walk.a[i][0] * vector[i]);
+      size += Math.abs(walk.a[i][0]);
     }
+    meanError += 1e-13 * size * (Vectors.maxAbs(vector, vector.length) + nominalSize);
   }
 
   /** Whether C B is more than the rounding of a zero. */

@@ -1,9 +1,7 @@
 package org.covsteer.internal.program;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.covsteer.internal.linalg.Vectors;
 
@@ -23,38 +21,25 @@ public final class Relaxation {
    * The same, but where σ is known to lie between two values, with the chord of √V between them.
    */
   public static List<Limit> byChords(List<Limit> limits) {
-    Map<List<Object>, List<Limit>> groups = groups(limits);
+    Neighbours neighbours = new Neighbours(limits);
     List<Limit> result = new ArrayList<>();
     for (Limit limit : limits) {
-      result.add(relax(limit, limit.isAdaptive() ? ceiling(limit, group(groups, limit)) : 0));
+      result.add(relax(limit, limit.isAdaptive() ? ceiling(limit, neighbours.of(limit)) : 0));
     }
     return result;
   }
 
   /** Moves each following tangent to a standard deviation, but keeps it within what can be. */
   public static void placeTangents(List<Limit> limits, ToDoubleFunction<Limit> deviation) {
-    Map<List<Object>, List<Limit>> groups = groups(limits);
+    Neighbours neighbours = new Neighbours(limits);
     for (Limit limit : limits) {
       Tangent tangent = limit.tangent;
       if (tangent != null && tangent.follows) {
-        double ceiling = ceiling(limit, group(groups, limit));
+        double ceiling = ceiling(limit, neighbours.of(limit));
         double point = Math.min(deviation.applyAsDouble(limit), 0.7 * ceiling);
         tangent.point = Math.max(point, Math.max(tangent.floor, 1e-6 * limit.unit[0]));
       }
     }
-  }
-
-  private static Map<List<Object>, List<Limit>> groups(List<Limit> limits) {
-    Map<List<Object>, List<Limit>> groups = new HashMap<>();
-    for (Limit limit : limits) {
-      group(groups, limit).add(limit);
-    }
-    return groups;
-  }
-
-  private static List<Limit> group(Map<List<Object>, List<Limit>> groups, Limit limit) {
-    return groups.computeIfAbsent(
-        List.of(limit.step(), limit.place.onInput()), key -> new ArrayList<>());
   }
 
   private static Limit relax(Limit limit, double ceiling) {
@@ -79,7 +64,7 @@ public final class Relaxation {
   private static double ceiling(Limit limit, List<Limit> others) {
     double quantile = limit.tangent == null ? 0 : limit.tangent.leastQuantile();
     double bound = limit.bound.a[0][0];
-    double[] g = limit.terms.get(0).g();
+    double[] g = limit.normal();
     if (g == null) {
       return bound / quantile;
     }
@@ -87,36 +72,29 @@ public final class Relaxation {
     double[] free = g.clone();
     double known = 0;
     for (Limit other : others) {
-      double[] h = other.order() == 1 && !other.terms.isEmpty() ? other.terms.get(0).g() : null;
-      if (other.terms.isEmpty()) {
+      double[] h = other.normal();
+
+      if (other.terms.isEmpty() && other.weight() > 0) {
         ceiling = Math.min(ceiling, underCovarianceBound(g, other));
       } else if (h != null && other.equality) {
         // A waypoint fixes one component of the mean.
         double share = Vectors.dot(free, h, h.length) / Vectors.dot(h, h, h.length);
         known += share * other.bound.a[0][0];
         Vectors.add(free, -share, h, h.length);
-      } else if (h != null) {
-        // An opposite face, h = −c g, leaves the two quantiles only the width between the faces.
-        double c = -Vectors.dot(g, h, h.length) / Vectors.dot(g, g, g.length);
-        if (c > 0 && isMultiple(h, -c, g)) {
+      } else {
+        // An opposite face leaves the two quantiles only the width between the faces.
+        double c = Neighbours.opposition(limit, other);
+        if (c > 0) {
           double both = quantile + (other.tangent == null ? 0 : other.tangent.leastQuantile());
           ceiling = Math.min(ceiling, (bound + other.bound.a[0][0] / c) / both);
         }
       }
     }
+
     if (Vectors.maxAbs(free, g.length) <= 1e-14 * Vectors.maxAbs(g, g.length)) {
       ceiling = Math.min(ceiling, (bound - known) / quantile);
     }
     return Double.isNaN(ceiling) ? Double.POSITIVE_INFINITY : ceiling;
-  }
-
-  private static boolean isMultiple(double[] h, double factor, double[] g) {
-    for (int i = 0; i < h.length; i++) {
-      if (Math.abs(h[i] - factor * g[i]) > 1e-14 * Math.abs(h[i])) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** √(g'Σg) at most, if the bound's components cover those of g. */

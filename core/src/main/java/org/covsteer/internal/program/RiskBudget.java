@@ -11,6 +11,12 @@ public interface RiskBudget {
   /** The risk at a quantile, over the rate at which it falls there. */
   double millsRatio(double quantile);
 
-  /** Takes from the total the risk of a limit whose room, in standard deviations, is fixed. */
-  void spend(double deviations);
+  /** The relative rate at which the density falls at a quantile. */
+  double steepness(double quantile);
+
+  /** The inverse of {@link #quantile}. */
+  double risk(double deviations);
+
+  /** Takes from the total the risk of the limits that no input affects. */
+  void spend(double risk);
 }

@@ -43,4 +43,9 @@ public final class Tangent {
   public double leastQuantile() {
     return budget == null ? quantile : budget.quantile(budget.total());
   }
+
+  /** The least that the quantile multiplies: the floor, or at a reference its tangent there. */
+  double leastSpread() {
+    return follows ? floor : (floor * floor / point + point) / 2;
+  }
 }

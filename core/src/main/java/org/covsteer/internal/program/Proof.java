@@ -1,0 +1,130 @@
+package org.covsteer.internal.program;
+
+import java.util.List;
+import org.covsteer.internal.ipm.Tune;
+import org.covsteer.internal.linalg.Mat;
+import org.covsteer.internal.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks that multipliers prove a conflict among convex limits.
+ *
+ * <p>In floating point the inputs never cancel exactly from the limits' weighted sum, so the dual
+ * function is taken with a small weight on a unit cost. A policy that met the limits would hold it
+ * to that weight times its own cost. A proof therefore covers the policies up to a certain effort,
+ * which is set so high that rounding would swamp the replay of any other.
+ */
+public final class Proof {
+  /** That effort, over a plain regulator's, for the means' squares and for the covariances. */
+  private static final double MEAN_REACH = 1e14;
+
+  private static final double COVARIANCE_REACH = 1e11;
+
+  /** It is also at least this many times what it takes to move the least reachable limit. */
+  private static final double WEAK_REACH = 1e6;
+
+  /**
+   * Multipliers under which the limits' weighted excess is at least {@code excess} > 0.
+   *
+   * @param limits those with the multipliers
+   */
+  public record Certificate(List<Limit> limits, double excess) {}
+
+  private final Model model;
+  private final Monitor monitor;
+  private final MeanRegulator regulator;
+  private final DualFunction dual;
+  private final double meanCost;
+  private final double covarianceCost;
+
+  /**
+   * @param model one with the unit cost
+   * @param covarianceCost that of the covariances under its regulator
+   */
+  public Proof(Model model, MeanRegulator regulator, double covarianceCost, Monitor monitor) {
+    this.model = model;
+    this.regulator = regulator;
+    this.covarianceCost = covarianceCost;
+    this.monitor = monitor;
+    dual = new DualFunction(model, regulator, monitor);
+    meanCost = regulator.cost(regulator.path());
+  }
+
+  /**
+   * Returns a certificate, or null if the limits' multipliers prove nothing.
+   *
+   * @param expected about the excess that they should prove
+   * @param reach how far the scaled mean may have to go
+   */
+  public @Nullable Certificate check(List<Limit> limits, double expected, double reach) {
+    // The multipliers that should be zero, and are only small, can spoil a proof.
+    double largest = limits.stream().mapToDouble(Limit::pull).max().orElse(0);
+    for (double minor : new double[] {1e-4, 1e-8, 0}) {
+      List<Limit> kept = limits.stream().filter(limit -> limit.pull() >= minor * largest).toList();
+      double excess = excess(kept, expected, reach);
+      if (Tune.LOG)
+        System.out.println(
+            "   certificate " + excess + " expected " + expected + " limits " + kept.size());
+      if (expected > 0 && excess > expected / 2) {
+        return new Certificate(kept, excess);
+      }
+    }
+    return null;
+  }
+
+  private double excess(List<Limit> limits, double expected, double reach) {
+    double weak = WEAK_REACH * effortToMove(limits);
+    double ofMean = Math.max(MEAN_REACH, weak) * (meanCost + reach * reach);
+    double ofSpread = Math.max(COVARIANCE_REACH, weak) * (covarianceCost + widestTarget(limits));
+    // Each part of the cost may account for a quarter of what is expected.
+    return dual.value(limits, 1, expected / 4 / ofMean, expected / 4 / ofSpread);
+  }
+
+  /** The largest scaled variance that a limit asks for. */
+  private static double widestTarget(List<Limit> limits) {
+    double widest = 1;
+    for (Limit limit : limits) {
+      Mat c = limit.directions;
+      for (int i = 0; (limit.equality || limit.weight() < 0) && i < c.rows; i++) {
+        widest = Math.max(widest, limit.unit[i] / Vectors.dot(c.a[i], c.a[i], c.cols));
+      }
+    }
+    return widest;
+  }
+
+  /**
+   * The most effort that it takes to move a limit on the state by its natural size, among those
+   * that the input reaches at all. In a chain of integrators with a short step it is vast.
+   */
+  private double effortToMove(List<Limit> limits) {
+    int n = model.n();
+    Mat gramian = model.matrix(n, n);
+    Mat turned = model.matrix(Math.max(n, model.p()), n);
+    Mat work = model.matrix(n, n);
+    Neighbours neighbours = new Neighbours(limits);
+    double effort = 0;
+    for (int k = 0; k < model.horizon(); k++) {
+      monitor.poll();
+      gramian.congruence(turned.transpose(regulator.riccati.closedLoop[k]), gramian, work);
+      gramian.addMul(1, model.b()[k], turned.transpose(model.b()[k]));
+      for (Limit limit : neighbours.onState(k + 1)) {
+        for (int i = 0; i < limit.directions.rows; i++) {
+          effort = Math.max(effort, effortAlong(limit.directions.a[i], gramian));
+        }
+        for (Term term : limit.terms) {
+          effort = term.g() == null ? effort : Math.max(effort, effortAlong(term.g(), gramian));
+        }
+      }
+    }
+    return effort;
+  }
+
+  private static double effortAlong(double[] h, Mat gramian) {
+    double possible = 0;
+    for (int i = 0; i < gramian.rows; i++) {
+      possible += h[i] * h[i] * gramian.a[i][i];
+    }
+    double moved = gramian.quadratic(h);
+    return moved > 1e-13 * possible ? Vectors.dot(h, h, gramian.rows) / moved : 0;
+  }
+}
