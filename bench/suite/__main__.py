@@ -18,7 +18,7 @@ def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/benchmark", description=__doc__)
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
-    add("--quick", action="store_true", help="one seed, a short cap, and smaller problems of scale")
+    add("--quick", action="store_true", help="one seed, a 10 s cap, by default only the paper")
     add("--seeds", type=int, help="random systems for each size (default: 3)")
     add("--seconds", type=float, help="the cap on a solver's whole process (default: 120)")
     add("--gigabytes", type=float, default=8, help="the cap on its memory (default: 8)")
@@ -27,7 +27,7 @@ def arguments() -> argparse.Namespace:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")
-    defaults = (1, 8, WORK) if options.quick else (3, 120, PAGE.parent)
+    defaults = (1, 10, WORK) if options.quick else (3, 120, PAGE.parent)
     for name, default in zip(("seeds", "seconds", "out"), defaults, strict=True):
         if getattr(options, name) is None:
             setattr(options, name, default)
@@ -46,14 +46,14 @@ def measure(
         sections = scale.large(contest, options.quick)
         sections["horizon"] = scale.horizon(contest, options.quick)
         return sections | scale.planner(contest) | {"cold": scale.cold_start(contest)}, True
-    results = grid.measure(contest, options.seeds)
-    plots.draw(results, contest.seconds, options.out / "images" / "benchmark.png")
+    results = grid.measure(contest, options.seeds, one_jvm=options.quick)
+    plots.draw(results, options.out / "images" / "benchmark.png")
     checks, passed = paper.checks(results)
     return paper.tables(results) | {"checks": checks, "targets": paper.targets(results)}, passed
 
 
 def provenance(part: str, options: argparse.Namespace) -> str:
-    given = "".join(f" --{name}" for name in ("quick", "keep-peers") if f"--{name}" in sys.argv)
+    given = " --quick" * options.quick + " --keep-peers" * options.keep_peers
     caps = f" Caps: {options.seconds:g} s and {options.gigabytes:g} GB." * (part != "kernels")
     return f"Measured by `bench/benchmark {part}{given}` on {hardware()}.{caps}"
 
@@ -67,7 +67,7 @@ def main() -> int:
     file = options.out / PAGE.name
     page = PAGE.read_text(encoding="utf-8")
     all_passed = True
-    for part in options.parts or PARTS:
+    for part in options.parts or (PARTS[:1] if options.quick else PARTS):
         sections, passed = measure(part, contest, options)
         all_passed &= passed
         for name, text in (sections | {f"{part} machine": provenance(part, options)}).items():

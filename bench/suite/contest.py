@@ -17,6 +17,7 @@ from .process import BENCH, ROOT, Command, Run, output_of, run, words
 WARM, COLD = "covsteer, warm", "covsteer, cold"
 SDPA, CLARABEL = "SDPA", "Clarabel"
 APPROACH_1, APPROACH_2 = "approach 1", "approach 2"
+BASELINE_CUT = 3  # they get a third of the time cap, since most of their cells would reach any cap
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Contest:
             return []
         heap = heap or f"{int(self.gigabytes * 1024)}m"
         command: Command = [BENCH / "time", "--heap", heap, "--out", self.folder, *options, *files]
-        done = run(command, 30 + 3 * self.seconds * len(files))
+        done = run(command, 90 + 3 * self.seconds * len(files))
         results = []
         for file, line in zip(files, done.output.splitlines(), strict=False):
             said = words(line)
@@ -129,7 +130,7 @@ class Contest:
         script = "suite.cvxpy_sdp" if solver == CLARABEL else "suite.baselines"
         approach = {APPROACH_1: ["1"], APPROACH_2: ["2"]}.get(solver, [])
         command = [sys.executable, "-m", script, str(file), str(answer), *approach]
-        done = run(command, *self._caps)
+        done = run(command, self.seconds / (BASELINE_CUT if approach else 1), self.gigabytes)
         if done.end != "done":
             return self._failure(done)
         problem = Problem(file)
@@ -143,7 +144,7 @@ class Contest:
             return Result(float(said["seconds"]), done.peak_bytes, cost, error, note=note)
 
     def _failure(self, done: Run) -> Result:
-        notes = {"time": f"over {done.seconds:g} s", "memory": "over the memory cap"}
+        notes = {"time": f"over {round(done.seconds, 1):g} s", "memory": "over the memory cap"}
         if done.end == "error":
             print(done.errors or done.output, file=sys.stderr)
         return Result(end=done.end, note=notes.get(done.end, "failed"))

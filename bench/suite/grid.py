@@ -15,7 +15,7 @@ HORIZONS = (8, 16, 32, 64, 128, 256)  # at n = 8
 EXAMPLES = ("planar", "quadrotor")
 EQUAL, AT_MOST, WIDE = "equal", "atMost", "atMost, wide"
 PEERS = {EQUAL: (SDPA, CLARABEL), AT_MOST: (), WIDE: (APPROACH_1, APPROACH_2)}
-SLOW = 1 / 20  # of the cap: a peer that takes longer gets no further seeds
+SLOW = 1 / 40  # of the cap: a peer that takes longer gets no further seeds
 
 Size = tuple[int, int]  # n and N
 
@@ -41,11 +41,23 @@ Row = dict[tuple[str, str], Cell]  # by terminal condition and solver
 Grid = dict[Size | str, Row]
 
 
-def measure(contest: Contest, seeds: int) -> Grid:
-    grid: Grid = {}
+def measure(contest: Contest, seeds: int, one_jvm: bool) -> Grid:
+    """Each size has a JVM of its own, as bench/time would give it, unless `one_jvm` saves that."""
+    sizes = sorted({(n, 32) for n in STATES} | {(8, N) for N in HORIZONS})
+    files = {
+        size: {
+            condition: [problem_file(contest, size, condition, seed + 1) for seed in range(seeds)]
+            for condition in PEERS
+        }
+        for size in sizes
+    }
+    warm: dict[Path, Result] = {}
+    for together in [sizes] if one_jvm else [[size] for size in sizes]:
+        print("covsteer, warm: (n, N) =", *together, file=sys.stderr)
+        batch = [file for size in together for group in files[size].values() for file in group]
+        warm.update(zip(batch, contest.warm(batch, "--memory"), strict=True))
     capped: dict[str, list[Size]] = {peer: [] for peers in PEERS.values() for peer in peers}
-    for size in sorted({(n, 32) for n in STATES} | {(8, N) for N in HORIZONS}):
-        grid[size] = _random(contest, size, seeds, capped)
+    grid: Grid = {size: _random(contest, size, files[size], warm, capped) for size in sizes}
     for name in EXAMPLES:
         print(f"covsteer: {name}", file=sys.stderr)
         file = contest.example(name)
@@ -65,17 +77,17 @@ def problem_file(contest: Contest, size: Size, condition: str, seed: int = 1) ->
     return contest.save(f"n{n}-N{N}-{'wide' if wide else condition}-{seed}", problem)
 
 
-def _random(contest: Contest, size: Size, seeds: int, capped: dict[str, list[Size]]) -> Row:
-    print(f"covsteer: n = {size[0]}, N = {size[1]}", file=sys.stderr)
-    files = {
-        condition: [problem_file(contest, size, condition, seed + 1) for seed in range(seeds)]
-        for condition in PEERS
-    }
+def _random(
+    contest: Contest,
+    size: Size,
+    files: dict[str, list[Path]],
+    warm: dict[Path, Result],
+    capped: dict[str, list[Size]],
+) -> Row:
     problem = Problem(files[EQUAL][0])
-    warm = iter(contest.warm([file for group in files.values() for file in group], "--memory"))
     row: Row = {}
     for condition, group in files.items():
-        row[condition, WARM] = Cell(problem.variables, [next(warm) for _ in group])
+        row[condition, WARM] = Cell(problem.variables, [warm[file] for file in group])
         if condition == EQUAL:
             row[condition, COLD] = Cell(problem.variables, [contest.cold(file) for file in group])
         for peer in PEERS[condition]:

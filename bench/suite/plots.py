@@ -21,11 +21,11 @@ LINES = {
 }
 
 
-def draw(grid: Grid, cap: float, file: Path) -> None:
+def draw(grid: Grid, file: Path) -> None:
     figure = Figure(figsize=(9, 4.8), layout="constrained")
     left, right = figure.subplots(1, 2, sharey=True)
-    _panel(left, {n: grid[n, 32] for n in STATES}, cap)
-    _panel(right, {N: grid[8, N] for N in HORIZONS}, cap)
+    _panel(left, {n: grid[n, 32] for n in STATES})
+    _panel(right, {N: grid[8, N] for N in HORIZONS})
     left.set(title="N = 32", xlabel="states n", ylabel="time (s)")
     right.set(title="n = 8", xlabel="horizon N (steps)")
     figure.legend(*left.get_legend_handles_labels(), loc="outside lower center", ncols=4).set(
@@ -35,11 +35,10 @@ def draw(grid: Grid, cap: float, file: Path) -> None:
     figure.savefig(file, dpi=150)
 
 
-def _panel(axes: Axes, rows: Mapping[int, Row], cap: float) -> None:
+def _panel(axes: Axes, rows: Mapping[int, Row]) -> None:
     for key, (label, colour, style) in LINES.items():
         times = [row[key].seconds for row in rows.values()]
         axes.plot(list(rows), times, style, color=colour, label=label, markersize=5)
-    axes.axhline(cap, color="black", linewidth=0.8, linestyle="--", label="time cap")
     axes.set(xscale="log", yscale="log")
     axes.set_xticks(list(rows), map(str, rows))
     axes.minorticks_off()

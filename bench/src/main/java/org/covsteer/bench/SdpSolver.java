@@ -27,8 +27,8 @@ public enum SdpSolver {
       // would call a cost of 1e5 unbounded.
       Files.writeString(
           folder.resolve("param.sdpa"),
-          "200\n1e-7\n1e4\n2\n-1e30\n1e30\n0.1\n0.2\n0.9\n1e-7\n"
-              + "NOPRINT\nNOPRINT\nNOPRINT\n%+.16e\n");
+          "200 1e-7 1e4 2 -1e30 1e30 0.1 0.2 0.9 1e-7 NOPRINT NOPRINT NOPRINT %+.16e "
+              .replace(' ', '\n'));
       return List.of("sdpa", "-ds", FILE, "-o", "result", "-p", "param.sdpa", "-numThreads", "1");
     }
 

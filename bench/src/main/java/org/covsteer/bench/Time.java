@@ -136,9 +136,11 @@ public final class Time {
     AtomicLong most = new AtomicLong();
     Solution solution =
         solver.withListener(step -> most.accumulateAndGet(liveBytes(), Math::max)).solve(problem);
-    most.accumulateAndGet(liveBytes(), Math::max);
-    Reference.reachabilityFence(solution);
-    return most.get() - before;
+    try {
+      return Math.max(most.get(), liveBytes()) - before;
+    } finally {
+      Reference.reachabilityFence(solution);
+    }
   }
 
   private static long liveBytes() {
