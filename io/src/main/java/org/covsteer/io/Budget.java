@@ -35,7 +35,7 @@ final class Budget {
             + "; check the sizes"
         : needed
             + ", and Java's heap leaves "
-            + Limits.megabytes((double) total)
+            + Limits.megabytes((double) (total - total % Limits.MB))
             + "; check the sizes, or give Java a larger heap with -Xmx";
   }
 
