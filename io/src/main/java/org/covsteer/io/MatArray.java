@@ -62,6 +62,10 @@ final class MatArray {
     boolean small = first >>> 16 != 0;
     long bytes = small ? first >>> 16 : Integer.toUnsignedLong(tag.getInt());
     String type = MatFormat.numberType(first & 0xFFFF);
+    // MATLAB calls the entries of a sparse logical matrix doubles, and stores a byte for each.
+    if (type.equals("f8") && (flags & MatFormat.LOGICAL) != 0 && (double) bytes == least) {
+      type = "u1";
+    }
     check(!type.isEmpty() && bytes % BinaryInput.width(type) == 0);
     long count = bytes / BinaryInput.width(type);
     check((double) count >= least && (double) count <= most);

@@ -44,7 +44,7 @@ final class MatReader implements Variables {
   private void header() throws IOException {
     int length = Math.min(file.limit(), MatFormat.HEADER);
     String header = new String(file.array(), 0, length, StandardCharsets.ISO_8859_1);
-    if (header.startsWith("MATLAB 7.3") || header.startsWith("HDF", 1)) {
+    if (header.startsWith("MATLAB 7.") || header.startsWith("HDF", 1)) {
       throw source.error("is in MATLAB's format v7.3 (HDF5), which cannot be read; " + SAVE);
     }
     if (header.startsWith("# ") || header.startsWith("Octave")) {

@@ -223,14 +223,6 @@ final class MatrixReader {
     return node.isList() && !isNested(node) && !isMatlabText(node);
   }
 
-  static double[][][] perStep(Node given, int horizon, int size, boolean square) {
-    return Series.perStep(given, horizon, size, square);
-  }
-
-  static double[][] vectorPerStep(Node given, int horizon, int size) {
-    return Series.vectorPerStep(given, horizon, size);
-  }
-
   static double[][] rectangular(Node node, double[][] rows) {
     for (int i = 0; i < rows.length; i++) {
       checkRow(node, rows, i);

@@ -19,16 +19,16 @@ final class ModelSections {
     int n = sizes.states().size();
     int p = sizes.inputs().size();
     Node section = root.get("dynamics");
-    double[][][] a = MatrixReader.perStep(section.get("A"), horizon, n, true);
-    double[][][] b = MatrixReader.perStep(section.get("B"), horizon, n, false);
-    double[][][] d = MatrixReader.perStep(section.get("D"), horizon, n, false);
+    double[][][] a = Series.perStep(section.get("A"), horizon, n, true);
+    double[][][] b = Series.perStep(section.get("B"), horizon, n, false);
+    double[][][] d = Series.perStep(section.get("D"), horizon, n, false);
     int channels = d[0].length == 0 ? 0 : d[0][0].length;
     section.require(WORK_MATRICES * Budget.matrix(n, Math.max(n, channels)));
     MatrixReader.reserve(section, (double) n * Math.max(a.length, d.length), 2.0 * n + p);
     ContinuousModel model = ContinuousModel.of(a, b, d);
     Node c = Dynamics.drift(root);
     if (c != null) {
-      model = model.withDrift(MatrixReader.vectorPerStep(c, horizon, n));
+      model = model.withDrift(Series.vectorPerStep(c, horizon, n));
     }
     return Dynamics.of(model.discretise(horizon, section.get("timeStep").number()), n, p);
   }

@@ -105,6 +105,7 @@ class BadInputTest {
           p.csv  | 1,2                                   | refer to it from a YAML problem
           p.npz  | text                                  | numpy.savez
           p.mat  | MATLAB 7.3 MAT-file, Platform: PCWIN  | v7.3 (HDF5), which cannot be read; save it again with save('file.mat', '-v7')
+          p.mat  | # Created by Octave 7.3.0~# name: A   | Octave's own format
           p.mat  | ~                                     | formats v5 to v7
           p.mat  | MATLAB 5.0 MAT-file                   | cut short
           """)

@@ -7,6 +7,7 @@ import static org.covsteer.io.Samples.assertRefused;
 import static org.covsteer.io.Samples.edit;
 import static org.covsteer.io.Samples.read;
 import static org.covsteer.io.Samples.save;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.ByteArrayOutputStream;
@@ -124,7 +125,7 @@ class LimitsTest {
     return bytes.array();
   }
 
-  private void assertMatRefused(String part, byte[] variable, int times) throws IOException {
+  private Problem readMat(byte[] variable, int times) throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream out = new DeflaterOutputStream(packed)) {
       for (int i = 0; i < times; i++) {
@@ -134,11 +135,23 @@ class LimitsTest {
     ByteBuffer file = ByteBuffer.allocate(136 + packed.size()).order(ByteOrder.LITTLE_ENDIAN);
     file.put(Files.readAllBytes(FIXTURES.resolve("varying-octave-v6.mat")), 0, 128);
     save(folder, "A.mat", file.putInt(15).putInt(packed.size()).put(packed.toByteArray()).array());
-    assertRefused(part, () -> read(folder, edit(A, "A.mat")));
+    return read(folder, edit(A, "A.mat"));
+  }
+
+  private void assertMatRefused(String part, byte[] variable, int times) {
+    assertRefused(part, () -> readMat(variable, times));
   }
 
   @Test
-  void refusesAMatlabHeaderThatLies() throws IOException {
+  void acceptsTheOneLieThatMatlabItselfTells() throws IOException {
+    // A sparse logical identity: its rows, its columns' starts, and two "doubles" in two bytes.
+    int[] content = {5, 8, 0, 1, 5, 12, 0, 1, 2, 0, 2 << 16 | 9, 0x0101};
+    byte[] identity = matrix(MatFormat.SPARSE_CLASS | MatFormat.LOGICAL, 2, 2, content);
+    assertArrayEquals(new double[][] {{1, 0}, {0, 1}}, readMat(identity, 1).a(0));
+  }
+
+  @Test
+  void refusesAMatlabHeaderThatLies() {
     assertMatRefused("the limit of 512 MB", matrix(DOUBLE_CLASS, 1 << 14, 1 << 13, 9, 1 << 30), 1);
     assertMatRefused("the limit of 512 MB", matrix(CELL_CLASS, 1, 1 << 30), 1);
     assertMatRefused("a cell array of matrices", matrix(CELL_CLASS, 1, 1), 100_000);
