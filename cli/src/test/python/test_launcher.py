@@ -82,6 +82,13 @@ def test_unicode_survives_the_c_locale(starter):
     assert json.loads(result.read_text("utf-8"))["status"] == "optimal"
 
 
+def test_a_solve_fits_in_a_pipeline(starter):
+    line = '"$0" solve /dev/stdin --out /dev/stdout'
+    solved = run("sh", "-c", f'cat "$1" | {line}', LAUNCHER, starter)
+    assert json.loads(solved.stdout)["status"] == "optimal"
+    assert "Cost" in solved.stderr
+
+
 def test_a_small_heap_is_a_message(starter):
     starter.write_text(
         starter.read_text("utf-8").replace("horizon: 30", "horizon: 200000"), "utf-8"

@@ -37,14 +37,22 @@ public final class Main {
   /** Runs one command, and returns its exit code. Nothing is thrown. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
-      CommandLine line = commandLine(args).setOut(out).setErr(err);
-      return line.getExecutionStrategy().execute(line.parseArgs(args));
+      if (List.of(args).contains("")) {
+        throw new Refusal("an argument is empty; is a variable of the shell not set?");
+      }
+      String[] words = args.length > 0 && args[0].equals("help") ? askForHelp(args) : args;
+      CommandLine line = commandLine(words).setOut(out).setErr(err);
+      return line.getExecutionStrategy().execute(line.parseArgs(words));
     } catch (RuntimeException | Error failure) {
       return Failures.explain(failure, err);
     } finally {
       out.flush();
       err.flush();
     }
+  }
+
+  private static String[] askForHelp(String[] args) {
+    return args.length == 1 ? new String[] {"--help"} : new String[] {args[1], "--help"};
   }
 
   /** Sets up only the command that is named, if one is: each costs start-up time. */

@@ -51,7 +51,7 @@ final class Relaunch {
                         || arg.contains("/proc/"));
   }
 
-  static boolean isLarge(Problem problem) {
+  private static boolean isLarge(Problem problem) {
     double cube = Math.pow(problem.stateSize() + OVERHEAD, 3);
     for (Constraint constraint : problem.constraints()) {
       if (!(constraint instanceof Waypoint)) {

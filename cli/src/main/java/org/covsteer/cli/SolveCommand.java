@@ -1,6 +1,7 @@
 package org.covsteer.cli;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import org.covsteer.Problem;
@@ -60,7 +61,9 @@ class SolveCommand extends Command {
   }
 
   void show(Problem problem, Solution solution) throws IOException {
-    out().print(Summary.of(problem, solution));
-    out().flush();
+    // A result on standard output is for another program, which the summary would confuse.
+    PrintWriter reader = Path.of("/dev/stdout").equals(resultFile.getValue()) ? err() : out();
+    reader.print(Summary.of(problem, solution));
+    reader.flush();
   }
 }

@@ -160,7 +160,11 @@ class CommandLineTest {
     assertHas(out, "simulate");
     run(2);
     assertHas(err, "Usage");
+    run(0, "help", "solve");
+    assertHas(out, "--time-limit");
     run(2, "slove");
+    run(2, "solve", "");
+    assertHas(err, "empty");
   }
 
   @Test
