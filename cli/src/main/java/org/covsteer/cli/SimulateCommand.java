@@ -8,7 +8,6 @@ import org.covsteer.Policy;
 import org.covsteer.Problem;
 import org.covsteer.Solution;
 import org.covsteer.cli.report.Report;
-import org.covsteer.io.ProblemFiles;
 import org.covsteer.io.ResultFiles;
 import org.covsteer.simulation.Noise;
 import org.covsteer.simulation.Simulation;
@@ -56,7 +55,7 @@ final class SimulateCommand extends Command {
     Path report = reportFile.getValue();
     OutputPaths.check("--report", report, source, result);
     Simulator simulator = simulator();
-    Problem problem = ProblemFiles.read(source);
+    Problem problem = OutputPaths.readProblem(source, report);
     Solution solution = result == null ? options.solve(problem, err()) : null;
     if (solution != null && ExitCode.of(solution.status()) != ExitCode.OK) {
       out().print(Summary.of(problem, solution));
