@@ -20,6 +20,9 @@ final class MomentData {
   private static final int MOST_PATHS = 20;
   private static final int MOST_SECTIONS = 250;
 
+  /** More points of sample paths than this would hide a chart's band. */
+  private static final int MOST_POINTS = 10_000;
+
   /** The most numbers to spend on sample paths, and again on correlations. */
   private static final long BUDGET = 300_000;
 
@@ -32,9 +35,10 @@ final class MomentData {
   }
 
   /** How many of the sample paths on offer the page has room for. */
-  static int pathsFor(Problem problem, int offered) {
+  private int pathsFor(int offered) {
     long numbers = (problem.horizon() + 1L) * (problem.stateSize() + problem.inputSize());
-    return (int) Math.min(Math.min(offered, MOST_PATHS), Math.max(1, BUDGET / numbers));
+    long room = Math.min(BUDGET / numbers, MOST_POINTS / problem.horizon());
+    return (int) Math.min(Math.min(offered, MOST_PATHS), Math.max(1, room));
   }
 
   /** Adds the predicted mean and deviation, and the paths as offsets from that mean. */
@@ -42,7 +46,7 @@ final class MomentData {
     boolean isState = variable == Variable.STATE;
     double[][] mean = rows(variable, isState ? prediction::mean : prediction::inputMean);
     List<double[][]> samples = new ArrayList<>();
-    for (SamplePath path : paths.subList(0, pathsFor(problem, paths.size()))) {
+    for (SamplePath path : paths.subList(0, pathsFor(paths.size()))) {
       double[][] offsets = rows(variable, isState ? path::state : path::input);
       for (int i = 0; i < offsets.length; i++) {
         for (int k = 0; k < offsets[i].length; k++) {

@@ -13,7 +13,9 @@ function scaleOf({ label = '', range, isInteger, isLog }) {
     const size = Math.max(Math.abs(low - offset), Math.abs(high - offset));
     exponent = size < 0.02 || size >= 1e5 ? 3 * Math.floor(Math.log10(size / 0.5) / 3) : 0;
   }
-  const place = (value) => (value - offset) / 10 ** exponent;
+  // Renderers choke on the coordinates of a sample that diverges.
+  const far = 1e4 * (high - low);
+  const place = (value) => (clamp(value, low - far, high + far) - offset) / 10 ** exponent;
   const shift = offset === 0 ? '' : ` ${offset > 0 ? '−' : '+'} ${number(Math.abs(offset), 14)}`;
   const factor = exponent === 0 ? '' : ` (×${powerOfTen(exponent)})`;
   return { place, label: shorten(label, 36) + shift + factor, range: range.map(place) };

@@ -4,7 +4,7 @@ class Camera {
   /** Angles are in degrees. With `isEqual` the axes have one scale; otherwise the box is a cube. */
   constructor(box, { azimuth, elevation, isEqual }) {
     const [a, e] = [azimuth, elevation].map((angle) => (angle * Math.PI) / 180);
-    const spans = box.map(([low, high]) => high - low);
+    const spans = spansOf(box);
     const scales = spans.map((span) => 1 / (isEqual ? Math.max(...spans) : span));
     const right = [-Math.sin(a), Math.cos(a), 0];
     this.towards = [Math.cos(a) * Math.cos(e), Math.sin(a) * Math.cos(e), Math.sin(e)];
@@ -12,7 +12,7 @@ class Camera {
       row.map((entry, i) => entry * scales[i]),
     );
     this.box = box;
-    this.centre = box.map(([low, high]) => (low + high) / 2);
+    this.centre = centreOf(box);
     this.far = box.map((range, i) => range[this.towards[i] >= 0 ? 0 : 1]);
     this.near = box.map((range, i) => range[this.towards[i] >= 0 ? 1 : 0]);
   }
@@ -81,7 +81,8 @@ class Camera {
       scale.range[1] - scale.range[0],
       length < 0.12 ? 2.5 : clamp(14 * length, 5, 8),
     );
-    const ticks = ticksIn(scale.range, step);
+    // A tick at a corner would run into the next axis's.
+    const ticks = ticksIn(padded(scale.range, length < 0.3 ? 0 : -0.025), step);
     const values = ticks.map(
       (tick) =>
         range[0] +

@@ -14,6 +14,10 @@ const cross = (a, b) => [
   a[0] * b[1] - a[1] * b[0],
 ];
 
+/** A box is a range for each axis. */
+const centreOf = (box) => box.map(([low, high]) => (low + high) / 2);
+const spansOf = (box) => box.map(([low, high]) => high - low);
+
 /** The integers from `from` to `to`, both included. */
 function sequence(from, to) {
   return Array.from({ length: Math.max(0, to - from + 1) }, (_, i) => from + i);
@@ -47,8 +51,8 @@ function widened([low, high], span) {
 }
 
 /** A range that takes in those limits which are near enough not to flatten the data. */
-function reaching([low, high], limits) {
-  const reach = 1.5 * (high - low) || Infinity;
+function reaching([low, high], limits, spans = 0.8) {
+  const reach = spans * (high - low) || Infinity;
   return extent([
     low,
     high,
@@ -78,6 +82,14 @@ function loop(centre, u, v, segments = 72) {
   return sequence(0, segments).map((i) => {
     const angle = (2 * Math.PI * i) / segments;
     return plus(plus(centre, u, Math.cos(angle)), v, Math.sin(angle));
+  });
+}
+
+/** A circle about the origin. Its points crowd towards `near`, where a small view may lie. */
+function circle(radius, [x, y]) {
+  return sequence(-360, 360).map((i) => {
+    const angle = Math.atan2(y, x) + Math.PI * (i / 360) ** 3;
+    return [radius * Math.cos(angle), radius * Math.sin(angle)];
   });
 }
 
@@ -151,8 +163,8 @@ function clip(polygon, { a, b }) {
 
 /** What lies in a box, and inside the other faces, of a face's line (in 2D) or plane (in 3D). */
 function facet(face, others, box) {
-  const centre = box.map(([low, high]) => (low + high) / 2);
-  const spans = box.map(([low, high]) => high - low);
+  const centre = centreOf(box);
+  const spans = spansOf(box);
   // In units of the box's spans, so that axes of very different size keep their accuracy.
   const normal = face.a.map((entry, i) => entry * spans[i]);
   const foot = normal.map(

@@ -18,7 +18,7 @@ const LOOK = {
     name: 'samples',
     color: '#404040',
     width: 0.6,
-    opacity: data.state.samples?.length > 10 ? 0.35 : 0.6,
+    opacity: data.state.samples?.length > 10 || data.horizon > 300 ? 0.35 : 0.6,
   },
   sampled: { name: 'sample mean ± 3σ', color: INK, width: 1.2, dash: [2, 3] },
   sampledEnd: { name: 'sampled end', color: INK, width: 1.4, dash: [2, 3] },

@@ -5,7 +5,7 @@ const FLAT = { point: (point) => point, distribution: (distribution) => distribu
 /** The faces, and the norms: a circle if they hold both states, and two lines if they hold one. */
 function limitLayers(scene, box) {
   // Equal axes show more than the box.
-  const span = Math.max(...box.map(([low, high]) => high - low));
+  const span = Math.max(...spansOf(box));
   const far = box.map((range) =>
     widened(range, scene.isEqual ? 8 * span : 2 * (range[1] - range[0])),
   );
@@ -40,7 +40,7 @@ function limitLayers(scene, box) {
     })),
     ...circles.map((norm) => ({
       look: lookOfLimit(norm),
-      lines: [loop([0, 0], [norm.limit, 0], [0, norm.limit], 360)],
+      lines: [circle(norm.limit, centreOf(box))],
     })),
   ];
 }
@@ -81,7 +81,7 @@ function drawPlane({ axes, isEqual }) {
 /** The first two positions or states. Positions are turned if the path is a tall thin strip. */
 function firstAxes() {
   const axes = (data.positions ?? [0, 1]).slice(0, 2);
-  const [across, up] = boxOf(sceneOn(axes)).map(([low, high]) => high - low);
+  const [across, up] = spansOf(boxOf(sceneOn(axes)));
   return data.positions && up > 3 * across ? axes.reverse() : axes;
 }
 

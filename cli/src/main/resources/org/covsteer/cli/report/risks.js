@@ -134,7 +134,7 @@ function drawSize(constraint, label, allowed, predicted, observed) {
 
 function drawNorm(constraint) {
   const sizes = constraint.predicted.margins.map((margin) => constraint.limit - margin);
-  return drawSize(constraint, 'norm at the allowed risk', constraint.limit, sizes);
+  return drawSize(constraint, 'bound on the norm', constraint.limit, sizes);
 }
 
 /** For a bound b I, the standard deviation in the widest direction against √b. */
@@ -155,12 +155,7 @@ function drawSpread(constraint) {
 }
 
 function drawMargin(constraint) {
-  const drawing = drawSize(
-    constraint,
-    'least eigenvalue of bound − Σ',
-    0,
-    constraint.predicted.margins,
-  );
+  const drawing = drawSize(constraint, 'margin in variance', 0, constraint.predicted.margins);
   // The margin is at most the bound's least variance, which keeps rounding errors flat.
   const [least] = extent(constraint.atMost.map((row, i) => row[i]));
   drawing.y.range = padded(extent([0, least, ...constraint.predicted.margins]), 0.047);

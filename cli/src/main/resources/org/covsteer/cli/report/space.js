@@ -9,6 +9,7 @@ function withFaces(box, { faces, marked }) {
     reaching(
       range,
       feet.map((foot) => foot[i]),
+      1.5,
     ),
   );
 }
@@ -17,7 +18,7 @@ function withFaces(box, { faces, marked }) {
 function spaceSceneOn({ axes, isEqual }) {
   const scene = sceneOn(axes);
   const tight = withFaces(boxOf(scene), scene).map((range) => padded(range, 0.06));
-  const longest = Math.max(...tight.map(([low, high]) => high - low));
+  const longest = Math.max(...spansOf(tight));
   const box = isEqual ? tight.map((range) => widened(range, 0.25 * longest)) : tight;
   const heading = (step) =>
     plus(meanAt(Math.min(data.horizon, step + 1), axes), meanAt(Math.max(0, step - 1), axes), -1);
