@@ -4,6 +4,7 @@ class Figure {
   /** `draw` returns the drawing, as chart.js describes it. `id` also names the saved file. */
   constructor(parent, id, draw) {
     this.draw = draw;
+    this.selected = {};
     this.canvas = element('div', { className: 'canvas', role: 'img' });
     this.tip = element('div', { className: 'tip', hidden: true });
     this.spot = element('div', { className: 'spot', hidden: true });
@@ -52,15 +53,11 @@ class Figure {
       this.drawing.title ?? `${this.drawing.y.label} against ${this.drawing.x.label}`;
     Object.assign(this.stage.style, { width: `${width}px`, height: `${height}px` });
     this.tools.style.width = `${width - MARGIN.right}px`;
-    if (this.chart) {
-      const { dataZoom, legend } = this.chart.getOption();
-      option.legend.selected = legend[0].selected;
-      dataZoom.forEach(
-        ({ start, end }, i) => keepZoom && Object.assign(option.dataZoom[i], { start, end }),
-      );
-    } else {
-      this.chart = echarts.init(this.canvas, null, { renderer: 'svg', width, height });
-    }
+    this.windows =
+      keepZoom && this.chart ? this.windows : option.dataZoom.map(() => ({ start: 0, end: 100 }));
+    option.dataZoom.forEach((zoom, i) => Object.assign(zoom, this.windows[i]));
+    option.legend.selected = this.selected;
+    this.chart ??= this.createChart(width, height);
     if (this.chart.getWidth() !== width || this.chart.getHeight() !== height) {
       this.chart.resize({ width, height });
     }
@@ -68,9 +65,20 @@ class Figure {
     this.hideTip();
   }
 
+  /** The reader's zoom and choices in the legend are noted, so that they can outlive a redraw. */
+  createChart(width, height) {
+    const chart = echarts.init(this.canvas, null, { renderer: 'svg', width, height });
+    chart.on('legendselectchanged', ({ selected }) => (this.selected = selected));
+    chart.on(
+      'datazoom',
+      () => (this.windows = chart.getOption().dataZoom.map(({ start, end }) => ({ start, end }))),
+    );
+    return chart;
+  }
+
   /** Multiplies the span of both axes by a factor, so that equal axes stay equal. */
   zoom(factor) {
-    const batch = this.chart.getOption().dataZoom.map(({ start, end }, dataZoomIndex) => {
+    const batch = this.windows.map(({ start, end }, dataZoomIndex) => {
       const half = clamp((factor * (end - start)) / 2, 0.05, 50);
       const centre = clamp((start + end) / 2, half, 100 - half);
       return { dataZoomIndex, start: centre - half, end: centre + half };

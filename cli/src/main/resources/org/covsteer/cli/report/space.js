@@ -26,7 +26,10 @@ function spaceSceneOn({ axes, isEqual }) {
   return {
     ...scene,
     box,
-    samples: scene.samples.map((path) => thin(path, 500)),
+    // Fewer than in the plane, since they are drawn again at every turn.
+    sections: thin(scene.sections, 90),
+    bounds: scene.bounds.map((bound) => thin(bound, 90)),
+    samples: scene.samples.map((path) => thin(path, 250)),
     rings: rings(scene.marked),
     boundRings: rings(scene.markedBounds),
     walls: scene.faces.map((face) => ({
@@ -54,7 +57,7 @@ function drawSpace(scene, settings) {
     return {
       isHidden: true,
       label: names.join(', '),
-      range: i === 0 ? [low - 0.2, high + 0.2] : [low - 0.08, high + 0.02],
+      range: i === 0 ? [low - 0.2, high + 0.2] : [low - 0.1, high + 0.02],
     };
   });
   return {
