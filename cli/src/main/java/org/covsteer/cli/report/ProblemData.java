@@ -1,11 +1,15 @@
 package org.covsteer.cli.report;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.covsteer.Constraint;
 import org.covsteer.CovarianceBound;
 import org.covsteer.Norm;
 import org.covsteer.Polytope;
 import org.covsteer.Problem;
 import org.covsteer.Waypoint;
+import org.covsteer.nonlinear.Quadrotor;
 
 /** What the page shows of the problem itself. */
 final class ProblemData {
@@ -21,6 +25,7 @@ final class ProblemData {
             .put("description", problem.description())
             .put("horizon", problem.horizon())
             .put("isNonlinear", problem.plant().isPresent())
+            .put("nominalWaypoints", nominalWaypoints(problem))
             .put("initial", initial);
     problem.terminalMean().ifPresent(mean -> data.put("terminalMean", constraint(mean)));
     problem
@@ -28,6 +33,18 @@ final class ProblemData {
         .ifPresent(target -> data.put("terminalCovariance", constraint(target)));
     Positions.of(problem).ifPresent(positions -> data.put("positions", positions));
     return data;
+  }
+
+  /** A quadrotor's waypoints shape its nominal path, and are not among the constraints. */
+  private static List<Node> nominalWaypoints(Problem problem) {
+    List<Node> waypoints = new ArrayList<>();
+    if (problem.plant().orElse(null) instanceof Quadrotor quadrotor) {
+      for (int step : quadrotor.waypointSteps()) {
+        double[] position = Arrays.copyOf(quadrotor.nominalState(step), 3);
+        waypoints.add(constraint(Constraint.waypoint(step, new int[] {0, 1, 2}, position)));
+      }
+    }
+    return waypoints;
   }
 
   static Node constraint(Constraint constraint) {

@@ -100,7 +100,9 @@ function constraintsOn(variable, ...types) {
 }
 
 function waypointsOn(axes) {
-  return constraintsOn('state', 'waypoint').filter((waypoint) => touches(waypoint, axes));
+  return [...constraintsOn('state', 'waypoint'), ...data.nominalWaypoints].filter((waypoint) =>
+    touches(waypoint, axes),
+  );
 }
 
 /** The half-spaces a'z ≤ b that involve these components only, with a cut down to them. */

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import org.covsteer.Constraint;
 import org.covsteer.Problem;
 import org.covsteer.Relation;
+import org.covsteer.nonlinear.Quadrotor;
 
 /** Small problems that between them reach every part of the page. */
 final class Problems {
@@ -62,6 +63,20 @@ final class Problems {
         .constraint(
             Constraint.covarianceBound(CONTROL, plane, new double[][] {{area, 0}, {0, 2 * area}})
                 .withSteps(3, 3));
+  }
+
+  /** A hop of 500 steps through one waypoint, with a free end covariance. */
+  static Problem quadrotor() {
+    return Quadrotor.builder(500, 0.01)
+        .forceNoise(1)
+        .start(0, 0, 0)
+        .waypoint(250, 1, 1, 1)
+        .end(2, 0, 0)
+        .build()
+        .linearise()
+        .cost(identity(9, 10), identity(4, 0.1))
+        .initial(new double[9], identity(9, 1e-3))
+        .build();
   }
 
   /** Uncoupled stable states, each with its own input. */

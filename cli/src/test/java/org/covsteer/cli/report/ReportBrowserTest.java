@@ -162,8 +162,8 @@ class ReportBrowserTest {
   }
 
   @Test
-  void theTubeTurnsAndIsSaved() throws Exception {
-    open(Problems.pointMass(3, 500, 1).states("x", "y", "z", "u", "v", "w").build());
+  void theQuadrotorsTubeTurnsAndIsSaved() throws Exception {
+    open(Problems.quadrotor());
     WebElement stage = browser.show("tube");
     String outline =
         "[...document.querySelectorAll('#tube path')].map(p => p.getAttribute('d')).join()";
@@ -173,7 +173,7 @@ class ReportBrowserTest {
     browser.mouse().dragAndDropBy(stage, 60, 20).perform();
     browser.await(() -> !browser.evaluate(outline).equals(before));
     assertEquals(first - 30, browser.numbers(azimuth)[0]);
-    assertTrue(browser.texts("#tube text").containsAll(List.of("x", "y", "z")));
+    assertTrue(browser.texts("#tube text").containsAll(List.of("x", "y", "z", "waypoint")));
     assertTrue(savedSvg("tube").getElementsByTagName("path").getLength() > 5);
   }
 
