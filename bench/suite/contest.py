@@ -17,7 +17,7 @@ from .process import BENCH, ROOT, Command, Run, output_of, run, words
 WARM, COLD = "covsteer, warm", "covsteer, cold"
 SDPA, CLARABEL = "SDPA", "Clarabel"
 APPROACH_1, APPROACH_2 = "approach 1", "approach 2"
-BASELINE_CUT = 3  # they get a third of the time cap, since most of their cells would reach any cap
+BASELINE_CUT = 2  # they get half of the time cap, since most of their cells would reach any cap
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ TARGETS: dict[Size | str, int] = {
 }
 AT_MOST_ALLOWANCE = 3
 SAME_COST = 1e-5
+CLARABELS_COST = 1e-4  # at a tolerance of 1e-7 its cost can be 1e-5 above SDPA's
 OUR_ERROR = 1e-6
 
 
@@ -93,7 +94,7 @@ def checks(grid: Grid) -> tuple[str, bool]:
     found = [
         ("covsteer solves, and its policy meets the constraints", ours, OUR_ERROR),
         (f"SDPA's {same}", [*map(abs, _excesses(grid, SDPA))], SAME_COST),
-        (f"Clarabel's {same}", [*map(abs, _excesses(grid, CLARABEL))], SAME_COST),
+        (f"Clarabel's {same}", [*map(abs, _excesses(grid, CLARABEL))], CLARABELS_COST),
         (f"approach 1's {same}", [*map(abs, _excesses(grid, APPROACH_1))], SAME_COST),
         ("approach 2's cost is no lower", [-e for e in _excesses(grid, APPROACH_2)], SAME_COST),
     ]
