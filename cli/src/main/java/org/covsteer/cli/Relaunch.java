@@ -31,7 +31,7 @@ final class Relaunch {
   /** The sizes at which a solve in the first JVM takes about as long as warming up the second. */
   private static final double NEWTON_WORK = 2e7;
 
-  private static final double INTERIOR_POINT_WORK = 8e8;
+  private static final double INTERIOR_POINT_WORK = 5e9;
 
   /** Added to n, this stands for the overhead of a stage. */
   private static final double OVERHEAD = 5;
