@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from suite import drss, page, replay
 from suite.contest import APPROACH_1, APPROACH_2, CLARABEL, Contest
+from suite.paper import SAME_COST
 from suite.problem import Problem
 from suite.process import run
 
@@ -19,7 +20,7 @@ def contest(tmp_path):
 def test_approach_1_equals_the_sdp_and_approach_2_costs_more(contest):
     file = contest.save("wide", drss.for_baselines(4, 5, seed=1))
     sdp, first, second = (contest.peer(peer, file) for peer in (CLARABEL, APPROACH_1, APPROACH_2))
-    assert first.cost == pytest.approx(sdp.cost, rel=1e-6)
+    assert first.cost == pytest.approx(sdp.cost, rel=SAME_COST)
     assert second.cost > 1.001 * sdp.cost
     assert max(sdp.error, first.error, second.error) < 1e-6
 
