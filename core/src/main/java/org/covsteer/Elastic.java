@@ -1,8 +1,10 @@
 package org.covsteer;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.covsteer.internal.ipm.InteriorPoint;
 import org.covsteer.internal.ipm.Start;
 import org.covsteer.internal.ipm.Task;
@@ -96,19 +98,28 @@ final class Elastic {
     Run run = new Run(ipm, "looking for a conflict", watch, Steering.Care.THOROUGH);
     Certificate found = null;
     boolean going = true;
-    while (going && found == null) {
+    int checks = 0;
+    while (going && found == null && checks < 10) {
       going = run.step(false) && ipm.gap() > 1e-16 * ipm.objective();
       if (ipm.objective() < 1e-9 && ipm.residual() < 1e-9) {
         return null;
       }
       if (ipm.gap() < 1e-5 * ipm.objective() || !going) {
+        checks++;
         ipm.publish();
         found =
             proof.check(
                 task.limits(), ipm.objective(), Objects.requireNonNull(task.mean()).reach());
       }
     }
-    return found;
+    if (found != null || !(ipm.gap() < 1e-5 * ipm.objective())) {
+      return found;
+    }
+    // The few limits that matter are solved more accurately without the rest.
+    Set<Limit.Place> places = new HashSet<>();
+    Proof.support(task.limits(), 1e-4).forEach(limit -> places.add(limit.place));
+    List<Limit> fewer = limits.stream().filter(limit -> places.contains(limit.place)).toList();
+    return fewer.size() < limits.size() ? refute(fewer) : null;
   }
 
   /** Moves the tangents and the shares of risk until the limits can be met. False if it fails. */

@@ -51,7 +51,7 @@ final class Judge {
    * @param limits those that the iterate was solved for, with their multipliers
    * @param gap the engine's duality gap, by which input noise is told from the barrier's residue
    * @param last whether the engine cannot go on, so that any noise is better than no answer
-   * @param drift what moving the tangents might still save, in the scaled cost
+   * @param atRest whether the tangents, if they move at all, have settled
    */
   Verdict judge(
       MeanPath mean,
@@ -59,7 +59,7 @@ final class Judge {
       List<Limit> limits,
       double gap,
       boolean last,
-      double drift) {
+      boolean atRest) {
     double bound = Math.max(0, dual.bound(limits) * scaling.units.cost);
     boolean local = limits.stream().anyMatch(Limit::isAdaptive);
     if (!local) {
@@ -70,18 +70,18 @@ final class Judge {
     leastViolation = violation < leastViolation ? violation : leastViolation;
     if (org.covsteer.internal.ipm.Tune.LOG)
       System.out.printf(
-          "      judge viol %.1e excess %.1e noise %s drift %.1e%n",
+          "      judge viol %.1e excess %.1e noise %s %s%n",
           violation,
           relative(candidate.prediction().cost(), bound),
           candidate.policy().hasInputNoise(),
-          drift);
+          atRest);
     if (!(violation <= tolerance)) {
       return Verdict.OPEN;
     }
     double cost = candidate.prediction().cost();
     double excess = relative(cost, local ? bound : lowerBound);
-    double moving = relative(cost, cost - drift * scaling.units.cost);
-    boolean settled = Math.max(excess, moving) <= tolerance;
+    boolean settled = atRest && meets(excess);
+
     // A cost below the bound is bought with the tolerance on the constraints, and is an error too.
     double error = Math.max(10 * violation, 2 * Math.abs(excess));
     if (isBetter(candidate, settled, error)) {
@@ -90,6 +90,14 @@ final class Judge {
       bestIsSettled = settled;
     }
     return !settled ? Verdict.OPEN : error <= tolerance ? Verdict.DONE : Verdict.PASSES;
+  }
+
+  /**
+   * Whether a cost is near its bound. On the edge of what is reachable, missing a target by the
+   * tolerance saves about its square root. A cost that is further below has a bound to distrust.
+   */
+  private boolean meets(double excess) {
+    return excess <= tolerance && excess >= -3 * Math.sqrt(tolerance);
   }
 
   private double relative(double cost, double bound) {
@@ -109,7 +117,7 @@ final class Judge {
   }
 
   boolean isOptimal() {
-    return best != null && relative(best.prediction().cost(), lowerBound) <= tolerance;
+    return best != null && meets(relative(best.prediction().cost(), lowerBound));
   }
 
   boolean isSettled() {

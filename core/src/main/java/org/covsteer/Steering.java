@@ -109,7 +109,7 @@ final class Steering {
   }
 
   private void show(Feedback feedback, List<Limit> limits) {
-    judge.judge(mean, feedback, limits, 0, true, 0);
+    judge.judge(mean, feedback, limits, 0, true, true);
   }
 
   private static List<Limit> filter(List<Limit> limits, Predicate<Limit> test) {
@@ -212,10 +212,10 @@ final class Steering {
     return run.toVerdict(
         settings.tolerance(),
         adaptive,
-        (last, drift) -> {
+        (last, settled) -> {
           ipm.publish();
           MeanPath at = joint ? ipm.meanPath() : mean;
-          Judge.Verdict verdict = judge.judge(at, ipm.feedback(), all, ipm.gap(), last, drift);
+          Judge.Verdict verdict = judge.judge(at, ipm.feedback(), all, ipm.gap(), last, settled);
           boolean closed = ipm.gap() <= settings.tolerance() * ipm.objective();
           return whole || !closed ? verdict : Judge.Verdict.DONE;
         });

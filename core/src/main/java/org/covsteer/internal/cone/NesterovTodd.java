@@ -1,6 +1,5 @@
 package org.covsteer.internal.cone;
 
-import org.covsteer.internal.ipm.Tune;
 import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.linalg.Workers;
@@ -86,7 +85,7 @@ public final class NesterovTodd {
       if (!(least > 0)) {
         return false;
       }
-      double low = Math.sqrt(Math.max(1 - distance, 0.3 * least));
+      double low = Math.sqrt(Math.max(1 - distance, least * Math.max(0.3, least)));
       // The cubic y ↦ αy(3 − α²y²)/2 that lifts all of [low, 1] the most.
       double alpha = Math.sqrt(3 / (1 + low + low * low));
       product.scale(-alpha * alpha * alpha / 2).addToDiagonal(1.5 * alpha);
@@ -119,7 +118,7 @@ public final class NesterovTodd {
     Mat q = y.scale(-2 * s).addToDiagonal(1);
     for (int round = 0; round < 8; round++) {
       Mat square = (round % 2 == 0 ? inverseRoot : root).mul(q, q);
-      if (square.dot(square) < Tune.get("smith", 0.01)) {
+      if (square.dot(square) < 0.01) {
         break;
       }
       c.addMul(1, q, work.mul(c, q));

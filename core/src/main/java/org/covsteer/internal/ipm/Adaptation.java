@@ -43,6 +43,7 @@ final class Adaptation {
   private final Stage[] stages;
   private final List<Member> members = new ArrayList<>();
   private double gain;
+  private int rounds;
 
   Adaptation(Stage[] stages) {
     this.stages = stages;
@@ -67,9 +68,20 @@ final class Adaptation {
     return gain;
   }
 
+  /**
+   * The least gap to aim at. A gap far below the gain would jam the steps; but moves that never die
+   * down must not hold it open for ever.
+   */
+  double restraint() {
+    return Tune.get("hold", 2)
+        * gain
+        * Math.pow(Tune.get("anneal", 0.95), Math.max(0, rounds - 30));
+  }
+
   /** Moves everything to the iterate, which has just gone this far along its step. */
   void update(double length) {
     gain = 0;
+    rounds++;
     for (Member member : members) {
       member.deviation = Math.sqrt(Math.max(0, member.row.variance(stages[member.step].block.v)));
       Tangent tangent = member.tangent;

@@ -155,10 +155,10 @@ final class Filter {
         floor[j] += size * h[j] * h[j];
       }
     }
-    double spoilt = Tune.get("spoilt", SPOILT), reg = Tune.get("reg", 0);
+
     for (int j = 0; j < rows; j++) {
-      floor[j] *= spoilt;
-      innovation.a[j][j] += noise[j] + reg * floor[j];
+      floor[j] *= SPOILT;
+      innovation.a[j][j] += noise[j] + (noise[j] > 0 ? floor[j] : 0);
     }
 
     return Cholesky.factor(innovation, pivots);

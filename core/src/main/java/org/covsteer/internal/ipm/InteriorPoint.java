@@ -92,11 +92,7 @@ public final class InteriorPoint {
       }
       double ratio = Math.max(0, 1 - length + length * length * product / gap);
       double centring =
-          Math.min(
-              1,
-              Math.max(
-                  Math.pow(ratio, Tune.get("pow", 3)),
-                  adaptation.gain() * Tune.get("hold", 2) / gap));
+          Math.min(1, Math.max(Math.pow(ratio, Tune.get("pow", 3)), adaptation.restraint() / gap));
       for (Pair pair : pairs) {
         pair.aim(centring * gap / degree, Math.min(1, Tune.get("corr", 2) * length));
       }

@@ -1,8 +1,9 @@
 package org.covsteer.internal.program;
 
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.linalg.Vectors;
 
@@ -48,6 +49,9 @@ public final class DualFunction {
    * It is NaN where it is unbounded below.
    */
   public double value(List<Limit> limits, double scale, double meanWeight, double spreadWeight) {
+    if (!limits.stream().allMatch(DualFunction::hasValidSign)) {
+      return Double.NaN;
+    }
     double value = spreadWeight * covariancePart(limits, scale / spreadWeight);
     double magnitude = spreadWeight * riccati.magnitude();
     if (Double.isNaN(value)) {
@@ -55,7 +59,7 @@ public final class DualFunction {
     }
     MeanPath path = cheapestMean(limits, scale / meanWeight);
     value += meanWeight * mean.cost(path);
-    Map<Auxiliary, Double> prices = new IdentityHashMap<>();
+    Map<Auxiliary, Double> prices = new LinkedHashMap<>();
     for (Limit limit : limits) {
       double constant =
           limit.multiplier.trace() * limit.offset() - limit.multiplier.dot(limit.bound);
@@ -68,23 +72,32 @@ public final class DualFunction {
           double part = price * Vectors.dot(g, path.at(limit), g.length);
           sum += part;
           magnitude += scale * Math.abs(part);
-        } else {
+        } else if (term.auxiliary() != null) {
           prices.merge(term.auxiliary(), price, Double::sum);
         }
       }
       value += scale * sum;
     }
-    // In the limits' order, which the map does not keep, so that the sum is reproducible.
-    for (Limit limit : limits) {
-      for (Term term : limit.terms) {
-        Auxiliary auxiliary = term.auxiliary();
-        Double price = auxiliary == null ? null : prices.remove(auxiliary);
-        if (auxiliary != null && price != null && auxiliary.cost == 0) {
-          value += scale * Math.min(0, price) * auxiliary.size;
-        }
+    for (Map.Entry<Auxiliary, Double> price : prices.entrySet()) {
+      // A slack, which has a cost, is zero where the limits are met. Another is at most its size.
+      if (price.getKey().cost == 0) {
+        value += scale * Math.min(0, price.getValue()) * price.getKey().size;
       }
     }
+
     return value - ROUNDING * magnitude;
+  }
+
+  /** Whether Λ ⪰ 0 up to rounding, as an inequality needs. */
+  private static boolean hasValidSign(Limit limit) {
+    if (limit.equality || limit.order() == 1) {
+      return limit.equality || limit.multiplier.a[0][0] >= 0;
+    }
+    Mat raised = limit.multiplier.copy();
+    for (int i = 0; i < raised.rows; i++) {
+      raised.a[i][i] += 1e-13 * raised.rows * raised.a[i][i] + Double.MIN_NORMAL;
+    }
+    return Cholesky.factor(raised);
   }
 
   private double covariancePart(List<Limit> limits, double scale) {

@@ -103,6 +103,12 @@ public final class Limit {
     return directions.rows > 0;
   }
 
+  /** Whether it has directions, and no term but slacks. */
+  public boolean isOnCovarianceAlone() {
+    return hasCovariance()
+        && terms.stream().allMatch(t -> t.auxiliary() != null && t.auxiliary().cost > 0);
+  }
+
   /** Whether it ties the covariance to the mean, directly or through an auxiliary variable. */
   public boolean couples() {
     return hasCovariance() && !terms.isEmpty();

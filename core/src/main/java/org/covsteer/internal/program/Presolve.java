@@ -2,7 +2,7 @@ package org.covsteer.internal.program;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -106,7 +106,7 @@ public final class Presolve {
         keep(limit);
       }
     }
-    Map<RiskBudget, Double> constant = new IdentityHashMap<>();
+    Map<RiskBudget, Double> constant = new HashMap<>();
     for (Limit limit : limits) {
       if (limit.tangent != null && limit.tangent.budget != null) {
         constant.computeIfAbsent(limit.tangent.budget, budget -> risks.claimed(budget, 0));
@@ -134,7 +134,7 @@ public final class Presolve {
 
   /** Starts each joint risk, less what the constant limits take, in equal shares. */
   private void shareEvenly() {
-    Map<RiskBudget, Integer> counts = new IdentityHashMap<>();
+    Map<RiskBudget, Integer> counts = new HashMap<>();
     for (Limit limit : limits) {
       if (limit.tangent != null && limit.tangent.budget != null) {
         counts.merge(limit.tangent.budget, 1, Integer::sum);

@@ -1,6 +1,8 @@
 package org.covsteer.internal.program;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.covsteer.internal.ipm.Tune;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.linalg.Vectors;
@@ -22,6 +24,9 @@ public final class Proof {
 
   /** It is also at least this many times what it takes to move the least reachable limit. */
   private static final double WEAK_REACH = 1e6;
+
+  /** A limit that pulls with less than this share of the most is first left out. */
+  private static final double MINOR = 1e-5;
 
   /**
    * Multipliers under which the limits' weighted excess is at least {@code excess} > 0.
@@ -57,19 +62,47 @@ public final class Proof {
    * @param reach how far the scaled mean may have to go
    */
   public @Nullable Certificate check(List<Limit> limits, double expected, double reach) {
-    // The multipliers that should be zero, and are only small, can spoil a proof.
-    double largest = limits.stream().mapToDouble(Limit::pull).max().orElse(0);
-    for (double minor : new double[] {1e-4, 1e-8, 0}) {
-      List<Limit> kept = limits.stream().filter(limit -> limit.pull() >= minor * largest).toList();
+    if (!(expected > 0)) {
+      return null;
+    }
+    for (int attempt = 0; attempt < 4; attempt++) {
+      if (attempt == 2) {
+        firm(support(limits, MINOR), expected);
+      }
+      // The multipliers that should be zero, and are only small, can spoil a proof.
+      List<Limit> kept = attempt % 2 == 0 ? support(limits, MINOR) : limits;
       double excess = excess(kept, expected, reach);
       if (Tune.LOG)
         System.out.println(
             "   certificate " + excess + " expected " + expected + " limits " + kept.size());
-      if (expected > 0 && excess > expected / 2) {
+      if (excess > expected / 2) {
         return new Certificate(kept, excess);
       }
     }
     return null;
+  }
+
+  /** The limits that pull with at least this share of the most, with both sides of an equality. */
+  public static List<Limit> support(List<Limit> limits, double share) {
+    double least = share * limits.stream().mapToDouble(Limit::pull).max().orElse(0);
+    Set<Limit.Place> places = new HashSet<>();
+    limits.stream().filter(limit -> limit.pull() >= least).forEach(l -> places.add(l.place));
+    return limits.stream().filter(limit -> places.contains(limit.place)).toList();
+  }
+
+  /**
+   * Raises the multipliers of the bounds on a covariance, at the price of a tenth of the excess.
+   * That lifts P above the exact proof's, so that no S[k] is indefinite or next to singular.
+   */
+  private static void firm(List<Limit> limits, double expected) {
+    List<Limit> bounds =
+        limits.stream().filter(limit -> limit.isOnCovarianceAlone() && limit.weight() > 0).toList();
+    double rise = expected / 10 / bounds.stream().mapToInt(Limit::order).sum();
+    for (Limit limit : bounds) {
+      for (int i = 0; i < limit.order(); i++) {
+        limit.multiplier.a[i][i] += rise / limit.unit[i];
+      }
+    }
   }
 
   private double excess(List<Limit> limits, double expected, double reach) {
