@@ -106,7 +106,10 @@ final class Search {
     boolean adaptive = limits.stream().anyMatch(Limit::isAdaptive);
     // Each problem below is a relaxation of the next, so the first valid policy is the optimum.
     boolean going = steering.solveEnds(limits);
-    if (going && adaptive && !judge.isOptimal()) {
+    if (going && !judge.isOptimal()) {
+ steering.solveIfFewAreActive(limits);
+ }
+ if (going && adaptive && !judge.isOptimal()) {
       going = steering.solve(Relaxation.onMean(limits), false, Steering.Care.QUICK);
     }
     if (judge.isOptimal() || (going && steering.solve(limits, true, Steering.Care.QUICK))) {

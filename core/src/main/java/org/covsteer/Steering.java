@@ -1,5 +1,7 @@
 package org.covsteer;
 
+import org.covsteer.internal.newton.WorkingSet;
+
 import java.util.List;
 import java.util.function.Predicate;
 import org.covsteer.internal.ipm.InteriorPoint;
@@ -108,6 +110,21 @@ final class Steering {
     return true;
   }
 
+  /** Tries Newton's method on the few limits that may be active, from the optimum for the ends. */
+  void solveIfFewAreActive(List<Limit> limits) {
+    if (!terminalSolved || Tune.get("ws", 1) == 0 || !WorkingSet.suits(model, limits)) {
+      return;
+    }
+    List<Mat> ends = limits.stream().map(limit -> limit.multiplier.copy()).toList();
+    WorkingSet few = new WorkingSet(model, regulator, limits, watch);
+    if (few.solve(settings.tolerance() / 100)) {
+      judge.judge(few.path(), few.feedback(), limits, 0, true, true);
+    }
+    for (int i = 0; !judge.isOptimal() && i < limits.size(); i++) {
+      limits.get(i).multiplier.set(ends.get(i));
+    }
+  }
+
   private void show(Feedback feedback, List<Limit> limits) {
     judge.judge(mean, feedback, limits, 0, true, true);
   }
@@ -203,7 +220,7 @@ final class Steering {
       Relaxation.placeTangents(own, limit -> Math.sqrt(from.variance(limit) / limit.order()));
     }
     double scale = Math.max(from.cost() + (joint ? regulator.cost(mean) : 0), 1e-12);
-    scale *= care == Care.QUICK ? Tune.get("mu0", 1) : 1e4;
+    scale *= care == Care.QUICK ? Tune.get("mu0", 0.003) : 1e4;
     Task.Mean path = joint ? new Task.Mean(regulator, mean, 1) : null;
     InteriorPoint ipm = new InteriorPoint(new Task(model, own, from, path, false, scale), watch);
     meanLimits = joint ? List.of() : meanLimits;
@@ -223,15 +240,12 @@ final class Steering {
 
   private Start start(Care care) {
     if (start == null || care == Care.THOROUGH) {
-      boolean useNewton = care == Care.QUICK && terminalSolved && isTame();
+      boolean useNewton = care == Care.QUICK && terminalSolved ;
       Riccati probe = useNewton ? riccati : steadyRegulator();
       start = new Start(model, probe, riccatiCost, watch);
     }
     return start;
   }
 
-  /** Whether Newton's regulator keeps the covariance bounded, as it need not with a free end. */
-  private boolean isTame() {
-    return true;
-  }
+  
 }

@@ -87,6 +87,16 @@ class ChanceConstraintTest {
     assertClose(spent, joint.prediction().constraints().get(0).risk(), 1e-6);
   }
 
+  @Test
+  void aJointRiskWithAReferenceIsSharedUnevenlyEvenWithoutNoise() {
+    // The tangent counts a deviation of 1. Only the last step is near the wall, 1.7 away, and an
+    // even share of the risk would need 2.33.
+    Polytope wall = Constraint.chance(STATE, new double[] {1}, 41.7, 0.05).withReference(4);
+    Problem.Builder problem =
+        new Scalar(4, 1, 1, 0, 0, 1, 0).from(0).terminalMean(new double[] {40});
+    assertClose(400, solved(problem.constraint(wall.withJointRisk())).cost(), 1e-6);
+  }
+
   @ParameterizedTest
   @EnumSource(TailBound.class)
   void aThrustLimitIsSafeInFlight(TailBound bound) {

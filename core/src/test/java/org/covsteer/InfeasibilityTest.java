@@ -119,6 +119,18 @@ class InfeasibilityTest {
   }
 
   @Test
+  void aTargetIsTooWideForItsCorridor() {
+    Problem.Builder problem =
+        new Scalar(6, 1, 1, 0.1, 1, 1, 1)
+            .from(0)
+            .terminalCovariance(diagonal(1))
+            .constraint(within(STATE, Z95 * 0.8).withSteps(6, 6));
+    Solution solution = infeasible(problem, "constraints[0]", "terminal.covariance");
+    assertConflict(solution, "terminal.covariance", 1 - 0.8 * 0.8, 6);
+    assertConflict(solution, "constraints[0]", Z95 * (1 - 0.8), 6);
+  }
+
+  @Test
   void theStartSpendsMoreThanAJointRisk() {
     // Each face alone has a risk of 4%.
     Polytope corridor = within(STATE, 1.75).withJointRisk();

@@ -100,6 +100,16 @@ class ManySolvesTest {
   }
 
   @Test
+  void aReSolveOfAMovedMeanTakesFewerIterations() {
+    RandomSystem system = new RandomSystem(3);
+    Problem.Builder problem = system.steering(Relation.EQUAL);
+    Solution earlier = optimal(problem);
+    Solution warm = new Solver().solve(problem.terminalMean(system.startMean).build(), earlier);
+    assertEquals(Status.OPTIMAL, warm.status(), warm.message());
+    assertTrue(warm.iterations() < earlier.iterations());
+  }
+
+  @Test
   void anEarlierSolutionThatDoesNotFitDoesNoHarm() {
     Solver solver = new Solver();
     Problem tooFar = movedTo(Cart.limited(), 50);

@@ -63,7 +63,11 @@ final class Adaptation {
     budgets.forEach((budget, group) -> sharings.add(new Sharing(budget, group, stages)));
   }
 
-  /** What the last move was worth to first order, in the units of the scaled objective. */
+  boolean isSharing() {
+ return !sharings.isEmpty() && sharings.get(0).isMoving();
+ }
+
+ /** What the last move was worth to first order, in the units of the scaled objective. */
   double gain() {
     return gain;
   }

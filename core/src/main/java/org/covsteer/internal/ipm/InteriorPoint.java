@@ -18,14 +18,14 @@ import org.covsteer.internal.program.Monitor;
  * <p>The caller takes {@link #step}s, and decides when to stop.
  */
 public final class InteriorPoint {
-  /** The share of the way to the cone's boundary that a step may go. */
-  private static final double TO_BOUNDARY = 0.99;
+  /** The proximal term on an auxiliary variable, relative to the objective. */
+  private static final double DAMPING = 1e-6;
 
   private final Task task;
   private final Monitor monitor;
   private final Stage[] stages;
   private final Equations[] system;
-  private final Pair[] pairs;
+  
   private final Adaptation adaptation;
   private final int degree;
   private final double[] costate;
@@ -41,7 +41,10 @@ public final class InteriorPoint {
   private double gap;
   private double residual = 1;
   private double length = 1;
-  private double proximal;
+  private double stepProduct;
+ private double covarianceCost;
+ private double proximal;
+ private double damping;
 
   public InteriorPoint(Task task, Monitor monitor) {
     this.task = task;
@@ -50,21 +53,19 @@ public final class InteriorPoint {
     stages = assembly.stages;
     system = Arrays.stream(stages).map(stage -> stage.equations).toArray(Equations[]::new);
     costate = assembly.work.vector.clone();
-    List<Pair> all = new ArrayList<>();
-    for (Stage stage : stages) {
-      all.addAll(stage.pairs());
-    }
-    pairs = all.toArray(new Pair[0]);
-    degree = all.stream().mapToInt(Pair::degree).sum();
-    gap = degree;
-    adaptation = new Adaptation(stages);
+    degree = Arrays.stream(stages).flatMap(s -> Arrays.stream(s.pairs)).mapToInt(Pair::degree).sum();
+
+  adaptation = new Adaptation(stages);
     costWeight = task.elastic() ? 0 : 1 / task.scale();
     Task.Mean mean = task.mean();
     meanConstant = mean == null ? 0 : mean.regulator().cost(mean.regulator().path());
     reach = mean == null ? 1 : Tune.get("reach", 10) * mean.reach();
-    linearise();
-    for (Stage stage : stages) {
-      stage.startGradient(costWeight, 1 / task.scale());
+    covarianceCost = task.start() == null ? 0 : task.start().cost();
+    setCurvature(degree);
+    covarianceCost = 0;
+    for (int k = 0; k < stages.length; k++) {
+      linearise(k);
+      stages[k].startGradient(costWeight, 1 / task.scale());
     }
   }
 
@@ -74,56 +75,118 @@ public final class InteriorPoint {
    * @param adapt whether the tangents and the shares of joint risks then move to the new iterate
    */
   public boolean step(boolean adapt) {
-    if (!factor()) {
-      if (Tune.LOG) System.out.println("FAIL factor");
+    
+ // The predictor aims at μ = 0. How far it gets says how much centring the step needs.
+    if (!solve(0, 0, 1)) {
       return false;
     }
-    // The predictor aims at μ = 0. How far it gets says how much centring the step needs.
-    for (Pair pair : pairs) {
-      pair.aim(0, 0);
-    }
-    solve();
-    length = longestStep(1);
-
     if (degree > 0) {
-      double product = 0;
-      for (Pair pair : pairs) {
-        product += pair.stepProduct();
-      }
-      double ratio = Math.max(0, 1 - length + length * length * product / gap);
-      double centring =
-          Math.min(1, Math.max(Math.pow(ratio, Tune.get("pow", 3)), adaptation.restraint() / gap));
-      for (Pair pair : pairs) {
-        pair.aim(centring * gap / degree, Math.min(1, Tune.get("corr", 2) * length));
-      }
-      solve();
-
-      double fraction =
-          Math.min(Tune.get("frac", TO_BOUNDARY), Tune.get("frac0", 0.9) + 0.09 * length);
-      length = Math.min(1, fraction * longestStep(1 / fraction));
+      double ratio = Math.max(0, 1 - length + length * length * stepProduct / gap);
+      double target = Math.min(gap, Math.max(Math.pow(ratio, Tune.get("pow", 3)) * gap, adaptation.restraint()));
+      
+ double fraction = Tune.get("frac0", 0.9) + (Tune.get("frac", 0.99) - Tune.get("frac0", 0.9)) * length;
+      // After a short predictor, Mehrotra's term at its full size would mislead.
+      solve(target / degree, Math.min(1, Tune.get("corr", 4) * length), 1 / fraction);
+      length = Math.min(1, fraction * length);
     }
-    if (!(length > 0)) {
+    if (!(length > 0) || !advance(adapt)) {
       return false;
-    }
-    for (int k = 0; k < stages.length; k++) {
-      poll(k);
-      if (!stages[k].advance(length, k == 0 ? null : stages[k - 1], proximal)) {
-        if (Tune.LOG) System.out.println("FAIL advance " + k + " len " + length);
-        return false;
-      }
     }
     residual *= 1 - length;
+    return Double.isFinite(gap);
+  }
+
+  /**
+   * Finds the step towards μ, and how far up to {@code most} it can go. The predictor, which has
+   * no correction, also factors the system. Each sweep does all that it can while a stage is in the
+   * cache, since a long horizon does not fit there.
+   */
+  private boolean solve(double mu, double correction, double most) {
+    boolean predictor = correction == 0 && mu == 0;
+    for (int k = 0; k < stages.length; k++) {
+      poll(k);
+      Stage stage = stages[k];
+      Filter next = k + 1 < stages.length ? stages[k + 1].filter : null;
+      if (predictor && !stage.filter.factor(stage.transition, next)) {
+        return false;
+      }
+      stage.aim(mu, correction);
+      forward(system, k);
+    }
+    boolean sharing = adaptation.isSharing();
+    length = most;
+    stepProduct = 0;
+    for (int k = stages.length - 1; k >= 0; k--) {
+      backward(system, k);
+      if (!sharing) {
+        measure(stages[k], predictor);
+      }
+    }
+    if (sharing) {
+      adaptation.sharings.forEach(predictor ? this::respond : each -> {});
+      Sharing.balance(adaptation.sharings, system);
+      for (Stage stage : stages) {
+        measure(stage, predictor);
+      }
+    }
+    return true;
+  }
+
+  private void respond(Sharing sharing) {
+    sharing.setResponse();
+    for (int k = 0; k < stages.length; k++) {
+      forward(sharing.response, k);
+    }
+    for (int k = stages.length - 1; k >= 0; k--) {
+      backward(sharing.response, k);
+    }
+  }
+
+  private void forward(Equations[] equations, int k) {
+    if (k == 0) {
+      Arrays.fill(equations[0].step, 0);
+    }
+    Equations next = k + 1 < stages.length ? equations[k + 1] : null;
+    stages[k].filter.forward(equations[k], stages[k].transition, next);
+  }
+
+  private void backward(Equations[] equations, int k) {
+    stages[k].filter.backward(equations[k], stages[k].transition, costate);
+  }
+
+  private void measure(Stage stage, boolean predictor) {
+    stage.distribute();
+    for (Pair pair : stage.pairs) {
+      length = pair.longestStep(length);
+      stepProduct += predictor ? pair.stepProduct() : 0;
+    }
+  }
+
+  private boolean advance(boolean adapt) {
+    if (!adapt) {
+ adaptation.hold();
+ }
+ double advanced = proximal;
+    setCurvature((1 - length) * gap);
+    gap = 0;
+    covarianceCost = 0;
+    for (int k = 0; k < stages.length; k++) {
+      poll(k);
+      Stage earlier = k == 0 ? null : stages[k - 1];
+      if (!stages[k].advance(length, earlier, advanced)) {
+        return false;
+      }
+      if (!adapt) {
+        linearise(k);
+      }
+    }
     if (adapt) {
       adaptation.update(length);
-    } else {
-      adaptation.hold();
+      for (int k = 0; k < stages.length; k++) {
+        linearise(k);
+      }
     }
-    gap = 0;
-    for (Pair pair : pairs) {
-      gap += pair.gap();
-    }
-    linearise();
-    return Double.isFinite(gap);
+    return true;
   }
 
   private void poll(int k) {
@@ -132,68 +195,21 @@ public final class InteriorPoint {
     }
   }
 
-  private void linearise() {
-    // Without a cost, w has no curvature. It gets that of a barrier on a distant bound.
-    proximal = task.elastic() ? gap / degree / (reach * reach) : 0;
-    double damping =
-        task.elastic()
-            ? Tune.get("dampE", 1e-6)
-            : Tune.get("damp", 1e-6) * Math.min(1, costWeight * objective());
-    for (int k = 0; k < stages.length; k++) {
-      stages[k].linearise(k == 0 ? null : stages[k - 1], 2 * costWeight + proximal, damping);
-    }
+  /** Chooses the proximal terms, which give curvature to the variables that have none. */
+  private void setCurvature(double expectedGap) {
+    // Without a cost, w gets that of a barrier on a distant bound.
+    proximal = task.elastic() ? Math.max(expectedGap, gap / 10) / degree / (reach * reach) : 0;
+    damping = DAMPING * (task.elastic() ? 1 : Math.min(1, costWeight * objective()));
   }
 
-  private boolean factor() {
-    for (int k = 0; k < stages.length; k++) {
-      poll(k);
-      Stage stage = stages[k];
-      if (!stage.filter.factor(
-          stage.transition, k + 1 < stages.length ? stages[k + 1].filter : null)) {
-        return false;
-      }
+  /** Prepares a stage for the next step, and adds up its part of the gap and the cost. */
+  private void linearise(int k) {
+    Stage stage = stages[k];
+    stage.linearise(k == 0 ? null : stages[k - 1], 2 * costWeight + proximal, damping);
+    for (Pair pair : stage.pairs) {
+      gap += pair.gap();
     }
-    for (int i = 0; isSharing() && i < adaptation.sharings.size(); i++) {
-      adaptation.sharings.get(i).setResponse();
-      sweep(adaptation.sharings.get(i).response);
-    }
-    return true;
-  }
-
-  private void solve() {
-    for (Stage stage : stages) {
-      stage.setRightSide();
-    }
-    sweep(system);
-    if (isSharing()) {
-      Sharing.balance(adaptation.sharings, system);
-    }
-    for (Stage stage : stages) {
-      stage.distribute();
-    }
-  }
-
-  private boolean isSharing() {
-    return !adaptation.sharings.isEmpty() && adaptation.sharings.get(0).isMoving();
-  }
-
-  private void sweep(Equations[] equations) {
-    Arrays.fill(equations[0].step, 0);
-    for (int k = 0; k < stages.length; k++) {
-      Equations next = k + 1 < stages.length ? equations[k + 1] : null;
-      stages[k].filter.forward(equations[k], stages[k].transition, next);
-    }
-    for (int k = stages.length - 1; k >= 0; k--) {
-      stages[k].filter.backward(equations[k], stages[k].transition, costate);
-    }
-  }
-
-  private double longestStep(double most) {
-    double longest = most;
-    for (Pair pair : pairs) {
-      longest = pair.longestStep(longest);
-    }
-    return longest;
+    covarianceCost += stage.covarianceCost();
   }
 
   /** The complementarity, which is the duality gap once the residuals have gone. */
@@ -217,12 +233,8 @@ public final class InteriorPoint {
   }
 
   public double covarianceCost() {
-    double sum = 0;
-    for (Stage stage : stages) {
-      sum += stage.covarianceCost();
-    }
-    return sum;
-  }
+ return covarianceCost;
+ }
 
   public double objective() {
     double sum = task.elastic() ? 0 : meanConstant + covarianceCost();

@@ -43,7 +43,8 @@ final class Stage {
   final double[] point;
   final List<Rows> rows;
   final MatrixPair block;
-  final Filter filter;
+  final Pair[] pairs;
+ final Filter filter;
   final Equations equations;
 
   /** The map to the next stage. */
@@ -93,24 +94,24 @@ final class Stage {
       }
     }
     equations = newEquations();
+ pairs = pairs();
     slack = new Mat(layout.order(), layout.order());
     gradient = new double[size];
 
     rowResidual = Vectors.padded(count);
   }
 
-  List<Pair> pairs() {
-    List<Pair> pairs = new ArrayList<>(Arrays.asList(auxiliaryPairs));
+  private Pair[] pairs() { List<Pair> all = new ArrayList<>(Arrays.asList(auxiliaryPairs));
     if (layout.order() > 0) {
-      pairs.add(block);
+      all.add(block);
     }
     for (Rows row : rows) {
       Pair pair = row.pair();
       if (pair != null) {
-        pairs.add(pair);
+        all.add(pair);
       }
     }
-    return pairs;
+    return all.toArray(new Pair[0]);
   }
 
   /** Sets the gradient, after the first {@link #linearise}, with the costates at zero. */
@@ -157,8 +158,11 @@ final class Stage {
     }
   }
 
-  /** Sets the right-hand side, from the residuals and the pairs' targets. */
-  void setRightSide() {
+  /** Sets the pairs' targets, and from them and the residuals the right-hand side. */
+  void aim(double mu, double correction) {
+    for (Pair pair : pairs) {
+      pair.aim(mu, correction);
+    }
     double[] g = equations.gradient;
     layout.pack(work.first.sum(1, block.target, 1, block.v).add(-1, slack), g, 2);
     for (int i = layout.meanStart(); i < layout.stateSize(); i++) {

@@ -112,7 +112,7 @@ public final class Start {
       reach += moved.mul(model.b()[k], regulator.inverseRoot[k]).dot(moved);
     }
     double byCost = Math.abs(regulatorCost) / (model.horizon() * model.p());
-    return Math.max(byCost, 1 / Math.max(reach, 1e-6));
+    return Tune.get("noise", 10) * Math.max(byCost, 1 / Math.max(reach, 1e-6));
   }
 
   /** image = [A L + B (input), D], and for each of its rows the size below which it is rounding. */

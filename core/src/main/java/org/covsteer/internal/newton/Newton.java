@@ -76,7 +76,7 @@ public final class Newton {
     if (Double.isNaN(dual.evaluate())) {
       return false;
     }
-    dual.differentiate(monitor);
+    dual.differentiate();
     return true;
   }
 
@@ -136,7 +136,7 @@ public final class Newton {
       dual.multiplier.sum(1, from, length, step);
       double rise = dual.evaluate() - value;
       if (rise >= ARMIJO * length * slope || (slope < 10 * rounding && rise > -rounding)) {
-        dual.differentiate(monitor);
+        dual.differentiate();
         if (slope >= 10 * rounding || norm(dual.gradient) < residual) {
           if (Tune.LOG) System.out.println("   newton len " + length + " terms " + terms.count);
           return true;

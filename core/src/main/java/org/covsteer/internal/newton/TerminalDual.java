@@ -3,7 +3,7 @@ package org.covsteer.internal.newton;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.program.Limit;
 import org.covsteer.internal.program.Model;
-import org.covsteer.internal.program.Monitor;
+
 import org.covsteer.internal.program.Riccati;
 
 /**
@@ -34,7 +34,7 @@ final class TerminalDual {
   private final Mat c;
   private final Mat[] q;
   private final Mat work;
-  private final Mat turned;
+  
 
   TerminalDual(Model model, Limit limit, Riccati riccati) {
     this.model = model;
@@ -54,11 +54,11 @@ final class TerminalDual {
     multiplier = model.matrix(order, order);
     gradient = model.matrix(order, order);
     covariance = Riccati.matrices(model, model.horizon() + 1, n, n);
-    covariance[0].set(model.startCovariance());
+    
     q = model.q().clone();
     q[model.horizon()] = model.matrix(n, n);
     work = model.matrix(n, n);
-    turned = model.matrix(n, n);
+    
   }
 
   private void divideByUnits(Mat x) {
@@ -97,17 +97,10 @@ final class TerminalDual {
     return 1e-14 * (riccati.magnitude() + Math.abs(multiplier.dot(target)));
   }
 
-  /** Σ[k+1] = Ā Σ[k] Ā' + W, and then ∇g. */
-  void differentiate(Monitor monitor) {
-    int last = model.horizon();
-    for (int k = 0; k < last; k++) {
-      if (model.n() > 16) {
-        monitor.poll();
-      }
-      work.mul(covariance[k], turned.transpose(riccati.closedLoop[k]));
-      covariance[k + 1].set(model.w()[k]).addMulT(1, turned, work);
-    }
-    gradient.congruence(ct, covariance[last], work).add(-1, target).mirror();
+  /** Computes the covariances and ∇g. */
+  void differentiate() {
+    riccati.propagate(covariance);
+    gradient.congruence(ct, covariance[model.horizon()], work).add(-1, target).mirror();
   }
 
   /** The cost of the covariances under the regulator. */

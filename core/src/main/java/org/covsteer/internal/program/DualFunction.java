@@ -23,12 +23,20 @@ public final class DualFunction {
 
   private final Model model;
   private final MeanRegulator mean;
-  private final Riccati riccati;
+  /** The regulator that minimised the Lagrangian's covariance part in the last call. */
+  public final Riccati riccati;
+
+  private MeanPath path;
 
   public DualFunction(Model model, MeanRegulator mean, Monitor monitor) {
     this.model = model;
     this.mean = mean;
     riccati = new Riccati(model, monitor);
+    path = new MeanPath(new double[0][], new double[0][]); }
+
+  /** The mean that minimised the Lagrangian in the last call. */
+  public MeanPath path() {
+    return path;
   }
 
   /** A lower bound on the cost of any policy that meets the limits. */
@@ -57,7 +65,7 @@ public final class DualFunction {
     if (Double.isNaN(value)) {
       return value;
     }
-    MeanPath path = cheapestMean(limits, scale / meanWeight);
+    path = cheapestMean(limits, scale / meanWeight);
     value += meanWeight * mean.cost(path);
     Map<Auxiliary, Double> prices = new LinkedHashMap<>();
     for (Limit limit : limits) {

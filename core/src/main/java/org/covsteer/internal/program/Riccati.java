@@ -20,7 +20,8 @@ public final class Riccati {
   private final Model model;
   private final Monitor monitor;
   private final Mat square;
-  private final Mat tall;
+  private final Mat turned;
+ private final Mat tall;
   private final Mat wide;
   private final Mat wider;
   private final Mat s;
@@ -36,7 +37,8 @@ public final class Riccati {
     inverseRoot = matrices(model, model.horizon(), p, p);
     value = matrices(model, model.horizon() + 1, n, n);
     square = model.matrix(n, n);
-    tall = model.matrix(n, p);
+    turned = model.matrix(n, n);
+ tall = model.matrix(n, p);
     wide = model.matrix(p, n);
     wider = model.matrix(p, n);
     s = model.matrix(p, p);
@@ -61,9 +63,7 @@ public final class Riccati {
     double cost = 0;
     magnitude = 0;
     for (int k = last - 1; k >= 0; k--) {
-      if ((k & 15) == 0 || model.n() > 16) {
-        monitor.poll();
-      }
+      poll(k);
       if (!step(k, q[k], r[k])) {
         return Double.NaN;
       }
@@ -103,5 +103,21 @@ public final class Riccati {
         .addMulT(1, closedLoop[k], square.mul(next, closedLoop[k]))
         .mirror();
     return true;
+  }
+
+  /** Sets Σ[0..N] under the last sweep's gains: Σ[k+1] = Ā Σ[k] Ā' + W. */
+  public void propagate(Mat[] covariance) {
+    covariance[0].set(model.startCovariance());
+    for (int k = 0; k < model.horizon(); k++) {
+      poll(k);
+      square.mul(covariance[k], turned.transpose(closedLoop[k]));
+      covariance[k + 1].set(model.w()[k]).addMulT(1, turned, square);
+    }
+  }
+
+  private void poll(int k) {
+    if ((k & 15) == 0 || model.n() > 16) {
+      monitor.poll();
+    }
   }
 }
