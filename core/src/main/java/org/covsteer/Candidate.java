@@ -1,4 +1,4 @@
 package org.covsteer;
 
-/** A policy with its replay. */
-record Candidate(Policy policy, Prediction prediction, double relaxationGap) {}
+/** A policy with its replay, and what a later solve may start from. */
+record Candidate(Policy policy, Prediction prediction, double relaxationGap, WarmStart warmStart) {}

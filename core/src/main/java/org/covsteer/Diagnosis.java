@@ -125,7 +125,7 @@ final class Diagnosis {
     double further = chords ? 0.98 * part.distance : 0;
     part.distance = proved;
     for (int round = 0;
-        round < (chords ? 5 : 3) && (solves < MOST_SOLVES || proved == 0);
+        round < (chords ? 6 : 3) && (solves < MOST_SOLVES || proved == 0);
         round++) {
       solves++;
       Certificate certificate =

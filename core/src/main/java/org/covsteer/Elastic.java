@@ -44,7 +44,7 @@ final class Elastic {
 
   private Start start() {
     if (start == null) {
-      start = new Start(model, regulator.riccati, covarianceCost, watch);
+      start = new Start(model, regulator.riccati, Start.wideNoise(model, regulator.riccati, covarianceCost), watch);
     }
     return start;
   }
@@ -68,7 +68,7 @@ final class Elastic {
     List<Limit> slackened = new ArrayList<>();
     for (Limit limit : sides) {
       boolean definition = limit.place.face() == Limit.DEFINITION;
-      slackened.add(definition ? limit : limit.withSlack(new Auxiliary(1, scale)));
+      slackened.add(definition ? limit.loosened(0) : limit.withSlack(new Auxiliary(1, scale)));
     }
     double reach = 1 + path.size();
     for (Limit limit : sides) {

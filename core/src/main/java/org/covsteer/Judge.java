@@ -27,7 +27,9 @@ final class Judge {
     DONE
   }
 
-  private final Scaling scaling;
+  private record Trial(Policy policy, Prediction prediction) {}
+
+ private final Scaling scaling;
   private final DualFunction dual;
   private final double tolerance;
 
@@ -65,27 +67,27 @@ final class Judge {
     if (!local) {
       lowerBound = Math.max(lowerBound, bound);
     }
-    Candidate candidate = replay(mean, feedback, gap, last);
-    double violation = candidate.prediction().violation();
+    Trial trial = replay(mean, feedback, gap, last);
+    double violation = trial.prediction().violation();
     leastViolation = violation < leastViolation ? violation : leastViolation;
     if (org.covsteer.internal.ipm.Tune.LOG)
       System.out.printf(
           "      judge viol %.1e excess %.1e noise %s %s%n",
           violation,
-          relative(candidate.prediction().cost(), bound),
-          candidate.policy().hasInputNoise(),
+          relative(trial.prediction().cost(), bound),
+          trial.policy().hasInputNoise(),
           atRest);
     if (!(violation <= tolerance)) {
       return Verdict.OPEN;
     }
-    double cost = candidate.prediction().cost();
+    double cost = trial.prediction().cost();
     double excess = relative(cost, local ? bound : lowerBound);
     boolean settled = atRest && meets(excess);
 
     // A cost below the bound is bought with the tolerance on the constraints, and is an error too.
     double error = Math.max(10 * violation, 2 * Math.abs(excess));
-    if (isBetter(candidate, settled, error)) {
-      best = candidate;
+    if (isBetter(trial, settled, error)) {
+      best = new Candidate(trial.policy(), trial.prediction(), relaxationGap(feedback), new WarmStart(scaling, limits));
       bestError = error;
       bestIsSettled = settled;
     }
@@ -104,15 +106,15 @@ final class Judge {
     return cost <= NO_COST * scaling.units.cost ? 0 : (cost - bound) / cost;
   }
 
-  private boolean isBetter(Candidate candidate, boolean settled, double error) {
+  private boolean isBetter(Trial trial, boolean settled, double error) {
     Candidate old = best;
     if (old == null || settled != bestIsSettled) {
       return old == null || settled;
     }
     if (!settled) {
-      return candidate.prediction().cost() < old.prediction().cost();
+      return trial.prediction().cost() < old.prediction().cost();
     }
-    boolean noisy = candidate.policy().hasInputNoise();
+    boolean noisy = trial.policy().hasInputNoise();
     return noisy == old.policy().hasInputNoise() ? error < bestError : !noisy;
   }
 
@@ -125,14 +127,14 @@ final class Judge {
   }
 
   /** The policy with the least input noise that meets the constraints. */
-  private Candidate replay(MeanPath mean, Feedback feedback, double gap, boolean last) {
+  private Trial replay(MeanPath mean, Feedback feedback, double gap, boolean last) {
     double[][][] gains = scaling.gains(feedback.gains());
     Mat[] noise = feedback.noise();
-    double largest = noise == null ? 0 : largestEigenvalue(scaling.inputCovariances(noise));
-    Candidate candidate = replay(mean, gains, null, largest);
+    
+    Trial trial = replay(mean, gains, null);
     // Leaving noise out only shrinks the covariances, which can break nothing but an equality.
-    if (noise == null || scaling.problem.relation() != Relation.EQUAL || passes(candidate, 1)) {
-      return candidate;
+    if (noise == null || scaling.problem.relation() != Relation.EQUAL || passes(trial, 1)) {
+      return trial;
     }
     Mat[] needed = noise.clone();
     boolean any = false;
@@ -142,20 +144,20 @@ final class Judge {
       any |= real;
     }
     if (any) {
-      candidate = replay(mean, gains, scaling.inputCovariances(needed), largest);
+      trial = replay(mean, gains, scaling.inputCovariances(needed));
     }
-    if ((any || last) && !passes(candidate, 0.1)) {
-      candidate = replay(mean, gains, scaling.inputCovariances(noise), largest);
+    if ((any || last) && !passes(trial, 0.1)) {
+      trial = replay(mean, gains, scaling.inputCovariances(noise));
     }
-    return candidate;
+    return trial;
   }
 
-  private boolean passes(Candidate candidate, double share) {
-    return candidate.prediction().violation() <= share * tolerance;
+  private boolean passes(Trial trial, double share) {
+    return trial.prediction().violation() <= share * tolerance;
   }
 
-  private Candidate replay(
-      MeanPath mean, double[][][] gains, double @Nullable [][][] noise, double relaxationGap) {
+  private Trial replay(
+      MeanPath mean, double[][][] gains, double @Nullable [][][] noise) {
     Prediction prediction =
         Replay.of(
             scaling.problem,
@@ -167,12 +169,13 @@ final class Judge {
     // The policy takes the replay's own means, so that it repeats that replay exactly.
     Trajectory path = prediction.path();
     Policy policy = new Policy(gains, path.inputMean(), path.mean(), noise);
-    return new Candidate(policy, prediction, relaxationGap);
+    return new Trial(policy, prediction);
   }
 
-  private static double largestEigenvalue(double[][][] matrices) {
+  private double relaxationGap(Feedback feedback) {
+    Mat[] noise = feedback.noise();
     double largest = 0;
-    for (double[][] rows : matrices) {
+    for (double[][] rows : scaling.inputCovariances(noise == null ? new Mat[0] : noise)) {
       Mat matrix = Mat.view(rows, rows.length);
       if (matrix.trace() > largest) {
         largest = Math.max(largest, Eigen.valuesOf(matrix).largest());

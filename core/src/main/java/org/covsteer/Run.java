@@ -45,7 +45,7 @@ final class Run {
     this.phase = phase;
     this.watch = watch;
     adaptAtOnce = care != Steering.Care.THOROUGH;
-    patience = adaptAtOnce ? 8 : 25;
+    patience = care == Steering.Care.QUICK || care == Steering.Care.WARM ? 8 : 25;
   }
 
   /** Takes a step. False if the run is over. */

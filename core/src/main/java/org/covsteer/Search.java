@@ -13,12 +13,14 @@ import org.jspecify.annotations.Nullable;
 final class Search {
   private final Problem problem;
   private final Settings settings;
-  private final Watch watch;
+  private final @Nullable WarmStart warm;
+ private final Watch watch;
   private final Scaling scaling;
   private @Nullable Steering steering;
   private @Nullable Explanation explanation;
 
-  private Search(Problem problem, Settings settings, Watch watch) {
+  private Search(Problem problem, Settings settings, @Nullable WarmStart warm, Watch watch) {
+ this.warm = warm;
     this.problem = problem;
     this.settings = settings;
     this.watch = watch;
@@ -28,20 +30,9 @@ final class Search {
   static Solution run(Problem problem, Settings settings, @Nullable Answer earlier, Thread caller) {
     Watch watch = new Watch(settings, caller);
     Footprint.check(problem);
-    checkEngine(problem, settings.engine());
-    Answer answer = new Search(problem, settings, watch).answer();
+    Candidate known = earlier == null ? null : earlier.candidate();
+ Answer answer = new Search(problem, settings, known == null ? null : known.warmStart(), watch).answer();
     return new Solution(answer, watch.history, watch.elapsed());
-  }
-
-  private static void checkEngine(Problem problem, Engine engine) {
-    for (int i = 0; engine == Engine.NEWTON && i < problem.constraints().size(); i++) {
-      if (!(problem.constraints().get(i) instanceof Waypoint)) {
-        throw Checks.fault(
-            "engine",
-            "newton, which cannot enforce a limit along the path such as " + Lowering.key(i),
-            "auto or interiorPoint");
-      }
-    }
   }
 
   private Answer answer() {
@@ -99,43 +90,60 @@ final class Search {
       explanation = Explanation.of(problem, presolve.overdrawn);
       return "";
     }
-    List<Limit> limits = presolve.limits;
-    Steering steering = new Steering(scaling, presolve, settings, watch);
-    this.steering = steering;
-    Judge judge = steering.judge;
-    boolean adaptive = limits.stream().anyMatch(Limit::isAdaptive);
-    // Each problem below is a relaxation of the next, so the first valid policy is the optimum.
-    boolean going = steering.solveEnds(limits);
-    if (going && !judge.isOptimal()) {
- steering.solveIfFewAreActive(limits);
- }
- if (going && adaptive && !judge.isOptimal()) {
-      going = steering.solve(Relaxation.onMean(limits), false, Steering.Care.QUICK);
+    Steering engines = new Steering(scaling, presolve, settings, watch);
+    steering = engines;
+    return isSettledAtOnce(engines, presolve.limits) ? "" : persist(engines, presolve.limits);
+  }
+
+  /** Each problem here is a relaxation of the next, so the first valid policy is the optimum. */
+  private boolean isSettledAtOnce(Steering engines, List<Limit> limits) {
+    Judge judge = engines.judge;
+    boolean resumed = warm != null && warm.load(scaling, limits);
+    if (resumed && engines.resumeWithFewActive(limits)) {
+      return true;
     }
-    if (judge.isOptimal() || (going && steering.solve(limits, true, Steering.Care.QUICK))) {
-      return "";
+    if (!engines.solveEnds(limits)) {
+      return false;
     }
+    if (judge.isOptimal() || engines.solveIfFewAreActive(limits)) {
+      return true;
+    }
+    if (limits.stream().anyMatch(Limit::isAdaptive)) {
+      boolean bounded = engines.solve(Relaxation.onMean(limits), false, Steering.Care.QUICK);
+      if (!bounded || judge.isOptimal()) {
+        return bounded;
+      }
+    }
+    if (warm != null && warm.load(scaling, limits) && engines.solve(limits, true, Steering.Care.WARM)) {
+      return true;
+    }
+    return engines.solve(limits, true, Steering.Care.QUICK);
+  }
+
+  /** Looks for a conflict, and then tries again with more care. Returns what stood in the way. */
+  private String persist(Steering engines, List<Limit> limits) {
+    Judge judge = engines.judge;
     Elastic elastic = new Elastic(scaling.model, watch);
     if (judge.best == null && isRefuted(elastic, limits)) {
       return "";
     }
-    if (adaptive && !going) {
-      steering.solve(Relaxation.onMean(limits), false, Steering.Care.THOROUGH);
+    if (settings.engine() == Engine.NEWTON) {
+      return "Newton's method did not settle the problem: it takes only a few active convex"
+          + " limits, and needs a tight relaxation. Leave the choice of engine to the solver.";
     }
-    if (adaptive && !judge.isOptimal() && !elastic.findTangents(limits) && judge.best == null) {
+    if (limits.stream().anyMatch(Limit::isAdaptive)
+        && !elastic.findTangents(limits)
+        && judge.best == null) {
       return "No feasible tangents were found for the exact chance constraints, and no conflict"
           + " among them was proved. Try a higher risk or wider limits.";
     }
-    if (!judge.isOptimal()) {
-      steering.solve(limits, true, Steering.Care.THOROUGH);
+    if (!engines.solve(limits, true, Steering.Care.THOROUGH) && !judge.isOptimal()) {
+      engines.solve(limits, true, Steering.Care.LENIENT);
     }
     return "The iteration stalled, and no conflict was proved."
         + (judge.best == null && Double.isFinite(judge.leastViolation)
-            ? " The best policy broke a constraint by "
-                + Text.number(judge.leastViolation, 2)
-                + " of its scale."
-            : "")
-        + (settings.engine() == Engine.NEWTON ? " The interior-point engine may do better." : "");
+            ? " The best policy broke a constraint by " + Text.number(judge.leastViolation, 2) + " of its scale."
+            : "");
   }
 
   private boolean isRefuted(Elastic elastic, List<Limit> limits) {
@@ -156,7 +164,7 @@ final class Search {
   private Answer infeasible(Explanation found, Engine engine) {
     Explanation told = found;
     if (found.blamesReference()) {
-      Answer exact = new Search(problem.withoutReferences(), settings, watch).answer();
+      Answer exact = new Search(problem.withoutReferences(), settings, null, watch).answer();
       if (exact.status() == Status.INFEASIBLE) {
         return exact;
       }

@@ -26,10 +26,17 @@ import org.jspecify.annotations.Nullable;
 final class Steering {
   /** How an interior-point run is set up. */
   enum Care {
+    /** A start at the multipliers and tangents of an earlier solution. */
+    WARM,
     /** A start near the expected optimum, given up at the first sign of a stall. */
     QUICK,
     /** A wide start, and patience. The tangents stay put until the iterate is feasible. */
-    THOROUGH
+    THOROUGH,
+    /**
+     * A quick start with patience, and with each bound on a covariance widened by a fraction of the
+     * tolerance. That gives an interior to a target on the edge of what is reachable.
+     */
+    LENIENT
   }
 
   final Judge judge;
@@ -51,7 +58,7 @@ final class Steering {
   private boolean terminalSolved;
 
   private boolean newtonTried;
-  private @Nullable Start start;
+  
   private MeanPath mean;
   private List<Limit> meanLimits = List.of();
 
@@ -78,7 +85,7 @@ final class Steering {
    */
   boolean solve(List<Limit> limits, boolean whole, Care care) {
     if (limits.stream().anyMatch(Limit::couples)) {
-      return interiorPoint(limits, limits, whole, care);
+      return settings.engine() != Engine.NEWTON && interiorPoint(limits, limits, whole, care);
     }
     List<Limit> onCovariance = filter(limits, Limit::hasCovariance);
     if (!steerMean(filter(limits, limit -> !limit.hasCovariance()), care)) {
@@ -110,19 +117,32 @@ final class Steering {
     return true;
   }
 
-  /** Tries Newton's method on the few limits that may be active, from the optimum for the ends. */
-  void solveIfFewAreActive(List<Limit> limits) {
-    if (!terminalSolved || Tune.get("ws", 1) == 0 || !WorkingSet.suits(model, limits)) {
-      return;
+  /** Tries Newton's method on the limits that the optimum for the ends breaks. */
+  boolean solveIfFewAreActive(List<Limit> limits) {
+    limits.stream().filter(l -> !l.equality && !isTerminal(l)).forEach(l -> l.multiplier.zero());
+    return terminalSolved && solveWorkingSet(limits);
+  }
+
+  /** The same from the multipliers of an earlier solution, if a limit on the path has one. */
+  boolean resumeWithFewActive(List<Limit> limits) {
+    return limits.stream().anyMatch(l -> !l.equality && !isTerminal(l) && l.pull() > 0)
+        && solveWorkingSet(limits);
+  }
+
+  private boolean solveWorkingSet(List<Limit> limits) {
+    if (certain || settings.engine() == Engine.INTERIOR_POINT || !WorkingSet.suits(model, limits)) {
+      return false;
     }
-    List<Mat> ends = limits.stream().map(limit -> limit.multiplier.copy()).toList();
+    engine = Engine.NEWTON;
+    List<Mat> before = limits.stream().map(limit -> limit.multiplier.copy()).toList();
     WorkingSet few = new WorkingSet(model, regulator, limits, watch);
     if (few.solve(settings.tolerance() / 100)) {
       judge.judge(few.path(), few.feedback(), limits, 0, true, true);
     }
     for (int i = 0; !judge.isOptimal() && i < limits.size(); i++) {
-      limits.get(i).multiplier.set(ends.get(i));
+      limits.get(i).multiplier.set(before.get(i));
     }
+    return judge.isOptimal();
   }
 
   private void show(Feedback feedback, List<Limit> limits) {
@@ -175,7 +195,8 @@ final class Steering {
       meanLimits = limits;
       return true;
     }
-    double scale = Math.max(regulator.cost(mean), 1) * (care == Care.QUICK ? 1 : 1e4);
+    limits.forEach(limit -> limit.multiplier.zero());
+ double scale = Math.max(regulator.cost(mean), 1) * (care == Care.THOROUGH ? 1e4 : 1);
     InteriorPoint ipm =
         new InteriorPoint(
             new Task(model, limits, null, new Task.Mean(regulator, mean, 1), false, scale), watch);
@@ -215,15 +236,13 @@ final class Steering {
     }
     engine = Engine.INTERIOR_POINT;
     boolean joint = own.stream().anyMatch(Limit::couples);
-    Start from = start(care);
-    if (care == Care.QUICK) {
-      Relaxation.placeTangents(own, limit -> Math.sqrt(from.variance(limit) / limit.order()));
+    Task task = care == Care.WARM ? warmTask(own, joint) : coldTask(own, joint, care);
+    if (task == null) {
+      return false;
     }
-    double scale = Math.max(from.cost() + (joint ? regulator.cost(mean) : 0), 1e-12);
-    scale *= care == Care.QUICK ? Tune.get("mu0", 0.003) : 1e4;
-    Task.Mean path = joint ? new Task.Mean(regulator, mean, 1) : null;
-    InteriorPoint ipm = new InteriorPoint(new Task(model, own, from, path, false, scale), watch);
-    meanLimits = joint ? List.of() : meanLimits;
+    InteriorPoint ipm = new InteriorPoint(task, watch);
+
+  meanLimits = joint ? List.of() : meanLimits;
     boolean adaptive = own.stream().anyMatch(Limit::isAdaptive);
     Run run = new Run(ipm, whole ? "interior point" : "lower bound", watch, care);
     return run.toVerdict(
@@ -238,13 +257,40 @@ final class Steering {
         });
   }
 
-  private Start start(Care care) {
-    if (start == null || care == Care.THOROUGH) {
-      boolean useNewton = care == Care.QUICK && terminalSolved ;
-      Riccati probe = useNewton ? riccati : steadyRegulator();
-      start = new Start(model, probe, riccatiCost, watch);
+  private Task coldTask(List<Limit> limits, boolean joint, Care care) {
+    Riccati probe = care != Care.THOROUGH && terminalSolved ? riccati : steadyRegulator();
+    Start start = new Start(model, probe, Start.wideNoise(model, probe, riccatiCost), watch);
+    if (care != Care.THOROUGH) {
+      Relaxation.placeTangents(limits, limit -> Math.sqrt(start.variance(limit) / limit.order()));
     }
-    return start;
+    limits.forEach(limit -> limit.multiplier.zero());
+    double cost = Math.max(start.cost() + (joint ? regulator.cost(mean) : 0), 1e-12);
+    return new Task(
+        model,
+        care == Care.LENIENT ? widened(limits) : limits,
+        start,
+        joint ? new Task.Mean(regulator, mean, 1) : null,
+        false,
+        cost * (care == Care.THOROUGH ? Tune.get("mu0T", 1e4) : Tune.get("mu0", 0.003)));
+  }
+
+  private List<Limit> widened(List<Limit> limits) {
+    double share = settings.tolerance() / 4;
+    return limits.stream().map(l -> l.terms.isEmpty() ? l.widened(share) : l).toList();
+  }
+
+  /** Near the central path at the limits' multipliers: their regulator, with noise μS⁻¹. */
+  private @Nullable Task warmTask(List<Limit> limits, boolean joint) {
+    DualFunction dual = new DualFunction(model, regulator, watch);
+    double cost = dual.value(limits, 1, 1, 1);
+    if (!(cost > 0)) {
+      return null;
+    }
+    double mu = Tune.get("warm", 1e-3) * cost / (model.horizon() * (model.n() + model.p()));
+    Start start = new Start(model, dual.riccati, mu, watch);
+    Task.Mean path = joint ? new Task.Mean(regulator, dual.path(), 1) : null;
+    return new Task(model, limits, start, path, false, mu);
+
   }
 
   

@@ -122,8 +122,8 @@ final class Assembly {
       }
       rows.add(
           limit.order() == 1
-              ? new ScalarRow(limit, count, layout, directions, terms, point, work)
-              : new MatrixRows(limit, count, layout, directions, terms, point, work));
+              ? new ScalarRow(limit, count, layout, directions, terms, point, task.scale(), work)
+              : new MatrixRows(limit, count, layout, directions, terms, point, task.scale(), work));
       count += Rows.count(limit);
     }
     Mat none = new Mat(0, 0);

@@ -43,8 +43,7 @@ final class MatrixRows extends Rows {
       Layout layout,
       Mat directions,
       List<Linear> terms,
-      double[] point,
-      Workspace work) {
+      double[] point, double costScale, Workspace work) {
     super(limit, start, layout, directions, withOwnMatrices(terms), work);
     int full = limit.order();
     basis = new Mat(full, full).addToDiagonal(1);
@@ -59,10 +58,17 @@ final class MatrixRows extends Rows {
       transform(independentRows());
       pair = null;
     } else {
+      // Λ = S⁻¹ + what is known of it, and T T' = Λ
       Mat slack = startingSlack(room);
       Cholesky.factor(slack);
-      transform(Cholesky.invert(new Mat(full, full), slack));
-      pair = new MatrixPair(full, work.scaling);
+      Mat t = Cholesky.invert(new Mat(full, full), slack);
+      if (limit.pull() > 0) {
+        Cholesky.factor(slack.mul(t, t.transposed()).add(1 / costScale, limit.multiplier));
+        t.transpose(slack);
+      }
+      transform(t);
+
+  pair = new MatrixPair(full, work.scaling);
     }
     order = basis.cols;
     entries = new Layout(order, order, 0, 0);

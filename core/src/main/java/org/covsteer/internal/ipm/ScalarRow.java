@@ -25,8 +25,7 @@ final class ScalarRow extends Rows {
       Layout layout,
       Mat directions,
       List<Linear> terms,
-      double[] point,
-      Workspace work) {
+      double[] point, double costScale, Workspace work) {
     super(limit, start, layout, directions, terms, work);
     double spread = weight * directions.dot(directions);
     double room = limit.bound.a[0][0];
@@ -36,10 +35,12 @@ final class ScalarRow extends Rows {
       constant += term.matrix().a[0][0] * term.constant();
     }
     bound = limit.bound.a[0][0] - constant;
-    pair = new ScalarPair(Math.abs(room) + offset + Math.abs(spread) + limit.unit[0]);
+    double slack = Math.abs(room) + offset + Math.abs(spread) + limit.unit[0];
+    double known = limit.multiplier.a[0][0] / costScale;
+    pair = new ScalarPair(1 / (1 / slack + known));
     if (limit.equality) {
       pair.primal = 0;
-      pair.dual = 0;
+      pair.dual = known;
     }
   }
 

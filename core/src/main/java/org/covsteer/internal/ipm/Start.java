@@ -46,9 +46,9 @@ public final class Start {
 
   /**
    * @param regulator after a sweep. Its gains must not change while this start is in use
-   * @param regulatorCost the cost of the covariances under it
+   * @param noise γ, for input noise of covariance γS⁻¹
    */
-  public Start(Model model, Riccati regulator, double regulatorCost, Monitor monitor) {
+  public Start(Model model, Riccati regulator, double noise, Monitor monitor) {
     this.model = model;
     gains = regulator.gain;
     int last = model.horizon();
@@ -64,7 +64,7 @@ public final class Start {
     Mat image = new Mat(n, n + p + channels);
     Mat imageT = new Mat(n + p + channels, n);
     Mat work = new Mat(n + p, n + p);
-    double level = Math.sqrt(noiseLevel(regulator, regulatorCost));
+    double level = Math.sqrt(noise);
     double[] negligible = new double[n];
     image.transpose(model.startFactor());
     Arrays.setAll(negligible, i -> EMPTY * Math.sqrt(model.startCovariance().a[i][i]));
@@ -104,9 +104,13 @@ public final class Start {
     }
   }
 
-  /** γ for input noise γS⁻¹ that costs as much as the regulator does, and visibly moves x. */
-  private double noiseLevel(Riccati regulator, double regulatorCost) {
-    double reach = 0;
+  /**
+   * A γ for a cold start: noise that costs several times what the regulator does, and visibly moves
+   * the state. With less, the first steps cannot change the gains by much.
+   */
+  public static double wideNoise(Model model, Riccati regulator, double regulatorCost) {
+
+  double reach = 0;
     Mat moved = new Mat(model.n(), model.p());
     for (int k = 0; k < model.horizon(); k++) {
       reach += moved.mul(model.b()[k], regulator.inverseRoot[k]).dot(moved);

@@ -1,5 +1,7 @@
 package org.covsteer.internal.newton;
 
+import org.covsteer.internal.linalg.Eigen;
+
 import org.covsteer.internal.cone.MatrixPair;
 import org.covsteer.internal.cone.NesterovTodd;
 import org.covsteer.internal.ipm.Tune;
@@ -166,21 +168,32 @@ public final class Newton {
    * coordinates where Λ = T V T' and S = T⁻' V T⁻¹. There the Newton system is (Hessian + I).
    */
   private boolean solveAtMost(boolean warm) {
-    if (!warm && isWithinBound()) {
+    int order = dual.order;
+    double slackness = Math.abs(dual.multiplier.dot(dual.gradient));
+    if (isWithinBound() && slackness <= tolerance * gapScale()) {
       monitor.iteration(PHASE, 0, 0);
       return true;
     }
-    int order = dual.order;
-    dual.multiplier.zero().addToDiagonal(Math.max(Tune.get("lam0", 1), 0));
+    // A cold start has S = I. A warm one has as much room as its residual calls for.
+    double room = 1;
+    if (warm) {
+      double excess = Math.max(0, Eigen.valuesOf(dual.gradient).largest());
+      room = Math.min(1, 1e-4 + excess + slackness / dual.multiplier.trace());
+    }
+    dual.multiplier.addToDiagonal(warm ? room * dual.multiplier.trace() / order : Tune.get("lam0", 1));
     visit();
-    tame(10 * dual.multiplier.a[0][0]);
-    double size = dual.multiplier.a[0][0];
+    tame(10 * dual.multiplier.trace() / order);
+    double size = room * dual.multiplier.trace() / order;
     NesterovTodd scaling = new NesterovTodd(order, model.workers());
     MatrixPair pair = new MatrixPair(order, scaling);
-    // Start at Λ = size I and S = I, which is V = I for a cost divided by size.
-    Mat t = model.matrix(order, order).addToDiagonal(1);
-    Mat tt = t.copy();
-    Mat ct = dual.ct.copy();
+    // The cost is divided by size, and T T' = Λ / size.
+    Mat tt = model.matrix(order, order).add(1 / size, dual.multiplier);
+    if (!Cholesky.factor(tt)) {
+      return false;
+    }
+    Mat t = tt.transposed();
+
+  Mat ct = dual.ct.copy();
     Mat residual = model.matrix(order, order);
     terms.shift = 1 / size;
     int slow = 0;

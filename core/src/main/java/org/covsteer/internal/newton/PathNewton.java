@@ -97,8 +97,8 @@ final class PathNewton {
     for (Block block : blocks) {
       worst = Math.max(worst, response.violation(block.limit, 0));
     }
-    double sum = 0;
-    for (int i = 0; i < raise.length; i++) {
+    worst = Math.max(1e-4, Math.min(worst, Tune.get("cap", 1)));
+ double sum = 0; for (int i = 0; i < raise.length; i++) {
       Block block = blocks.get(i);
       double curvature = 0;
       for (int a = 0; a < block.t.rows; a++) {

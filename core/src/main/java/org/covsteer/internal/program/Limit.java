@@ -40,7 +40,7 @@ public final class Limit {
   /** Where the limit is a chance constraint, the tangent that gives its weight and offset. */
   public final @Nullable Tangent tangent;
 
-  /** Λ, as the last engine left it. */
+  /** Λ: where an engine starts from, and what it leaves. */
   public final Mat multiplier;
 
   private final double weight;
@@ -54,6 +54,10 @@ public final class Limit {
       List<Term> terms,
       Mat bound,
       double[] unit) {
+    this(place, equality, directions, weight, tangent, terms, bound, unit, new Mat(bound.rows, bound.rows));
+  }
+
+  private Limit(Place place, boolean equality, Mat directions, double weight, @Nullable Tangent tangent, List<Term> terms, Mat bound, double[] unit, Mat multiplier) {
     this.place = place;
     this.equality = equality;
     this.directions = directions;
@@ -62,7 +66,7 @@ public final class Limit {
     this.terms = terms;
     this.bound = bound;
     this.unit = unit;
-    multiplier = new Mat(bound.rows, bound.rows);
+    this.multiplier = multiplier;
   }
 
   /** C V C' ⪯ bound, or = bound. */
@@ -128,6 +132,15 @@ public final class Limit {
   /** This inequality with its bound raised by {@code distance} I. */
   public Limit loosened(double distance) {
     return new Limit(place, false, directions, weight, tangent, terms, moved(distance), unit);
+  }
+
+  /** This limit with its bound raised by a share of its unit. The two have one multiplier. */
+  public Limit widened(double share) {
+    Mat wider = bound.copy();
+    for (int i = 0; i < order(); i++) {
+      wider.a[i][i] += share * unit[i];
+    }
+    return new Limit(place, equality, directions, weight, tangent, terms, wider, unit, multiplier);
   }
 
   private Mat moved(double distance) {
