@@ -1,11 +1,13 @@
 package org.covsteer;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import org.covsteer.internal.linalg.Eigen;
 import org.covsteer.internal.program.Limit;
 import org.covsteer.internal.program.Proof.Certificate;
 import org.covsteer.internal.program.Relaxation;
@@ -14,9 +16,6 @@ import org.covsteer.internal.program.Relaxation;
 final class Diagnosis {
   /** A limit with less than this share of its constraint's weight is not named. */
   private static final double MINOR = 1e-3;
-
-  /** The most solves that are spent on a better explanation. */
-  private static final int MOST_SOLVES = 24;
 
   /** One constraint's part in a proof. */
   static final class Part {
@@ -27,7 +26,10 @@ final class Diagnosis {
     /** How far it must move, at least, if no other does. */
     double distance;
 
-    /** The sum of its multipliers' traces, and the same with each in its limit's unit. */
+    /**
+     * The sum of the sizes of its multipliers' eigenvalues, and the same with each in its limit's
+     * unit.
+     */
     private double price;
 
     private double weight;
@@ -40,6 +42,7 @@ final class Diagnosis {
   private final Elastic elastic;
   private List<Limit> limits;
   private List<Part> parts;
+  private final int mostSolves;
   private int solves;
 
   /**
@@ -47,6 +50,7 @@ final class Diagnosis {
    */
   Diagnosis(Elastic elastic, List<Limit> limits, Certificate certificate) {
     this.elastic = elastic;
+    mostSolves = elastic.affordableSolves();
     this.limits = limits;
     parts = parts(certificate);
   }
@@ -63,7 +67,7 @@ final class Diagnosis {
         certificate.limits().stream().filter(l -> l.place.face() != Limit.DEFINITION).toList();
     for (Limit limit : blamed) {
       Part part = byOrigin.computeIfAbsent(limit.place.origin(), Part::new);
-      part.price += limit.multiplier.trace();
+      part.price += Arrays.stream(Eigen.valuesOf(limit.multiplier).values).map(Math::abs).sum();
       part.weight += limit.pull();
     }
     for (Limit limit : blamed) {
@@ -82,12 +86,12 @@ final class Diagnosis {
   /** Improves the explanation. What it has found so far stands if the solve is stopped. */
   void refine() {
     List<Integer> named = parts().stream().map(part -> part.origin).toList();
-    if (named.size() < parts.size()) {
+    if (named.size() < parts.size() && mostSolves > 0) {
       tryOnly(named);
     }
     // Leaves out one constraint after another, the lightest first, while the rest still conflict.
     List<Integer> needed = new ArrayList<>();
-    while (parts.size() > 1 && solves < MOST_SOLVES / 2) {
+    while (parts.size() > 1 && solves < mostSolves / 2) {
       List<Integer> rest = new ArrayList<>(parts.stream().map(part -> part.origin).toList());
       Integer next =
           rest.stream().filter(o -> !needed.contains(o)).reduce((a, b) -> b).orElse(null);
@@ -123,10 +127,9 @@ final class Diagnosis {
     boolean chords = limits.stream().anyMatch(Limit::isAdaptive);
     double proved = chords ? 0 : part.distance;
     double further = chords ? 0.98 * part.distance : 0;
+    double unproved = Double.POSITIVE_INFINITY;
     part.distance = proved;
-    for (int round = 0;
-        round < (chords ? 6 : 3) && (solves < MOST_SOLVES || proved == 0);
-        round++) {
+    for (int round = 0; round < (chords ? 8 : 3) && (solves < mostSolves || proved == 0); round++) {
       solves++;
       Certificate certificate =
           elastic.refute(Relaxation.byChords(moved(part.origin, proved + further)));
@@ -134,6 +137,7 @@ final class Diagnosis {
         return;
       }
       if (certificate == null) {
+        unproved = proved + further;
         further /= 2;
         continue;
       }
@@ -143,9 +147,9 @@ final class Diagnosis {
               .mapToDouble(again -> again.distance)
               .sum();
       proved += chords ? further : more;
-      further = chords ? 0.98 * more : 0;
+      further = chords ? Math.min(Math.min(0.98 * more, 4 * proved), (unproved - proved) / 2) : 0;
       part.distance = proved;
-      if (more < 1e-3 * proved || more > 1e4 * proved) {
+      if ((chords ? further : more) < 1e-3 * proved || more > 1e4 * proved) {
         return;
       }
     }

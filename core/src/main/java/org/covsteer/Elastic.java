@@ -8,6 +8,7 @@ import java.util.Set;
 import org.covsteer.internal.ipm.InteriorPoint;
 import org.covsteer.internal.ipm.Start;
 import org.covsteer.internal.ipm.Task;
+import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.linalg.Vectors;
 import org.covsteer.internal.program.Auxiliary;
 import org.covsteer.internal.program.Limit;
@@ -44,7 +45,12 @@ final class Elastic {
 
   private Start start() {
     if (start == null) {
-      start = new Start(model, regulator.riccati, Start.wideNoise(model, regulator.riccati, covarianceCost), watch);
+      start =
+          new Start(
+              model,
+              regulator.riccati,
+              Start.wideNoise(model, regulator.riccati, covarianceCost),
+              watch);
     }
     return start;
   }
@@ -85,6 +91,23 @@ final class Elastic {
         new Task.Mean(regulator, path, reach),
         true,
         scale);
+  }
+
+  /** How many solves a better explanation is worth: a few seconds' work, by their arithmetic. */
+  int affordableSolves() {
+    double state = model.n() * (model.n() + 3) / 2.0;
+    return (int) Math.min(30, 1e9 / (model.horizon() * (state * state * state + 3e4)));
+  }
+
+  /** Tests the multiplier with which Newton's method diverged, which takes a few sweeps. */
+  @Nullable Certificate refuteByMultiplier(Limit terminal) {
+    Mat direction = terminal.multiplier.copy().scale(1 / terminal.pull());
+    Certificate found = null;
+    for (double expected = 1; found == null && expected > 1e-6; expected /= 10) {
+      terminal.multiplier.set(direction);
+      found = proof.check(List.of(terminal), expected, 1 + path.size());
+    }
+    return found;
   }
 
   /** Looks for a proof that convex limits conflict. */

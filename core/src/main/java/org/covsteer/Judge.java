@@ -29,7 +29,7 @@ final class Judge {
 
   private record Trial(Policy policy, Prediction prediction) {}
 
- private final Scaling scaling;
+  private final Scaling scaling;
   private final DualFunction dual;
   private final double tolerance;
 
@@ -70,13 +70,7 @@ final class Judge {
     Trial trial = replay(mean, feedback, gap, last);
     double violation = trial.prediction().violation();
     leastViolation = violation < leastViolation ? violation : leastViolation;
-    if (org.covsteer.internal.ipm.Tune.LOG)
-      System.out.printf(
-          "      judge viol %.1e excess %.1e noise %s %s%n",
-          violation,
-          relative(trial.prediction().cost(), bound),
-          trial.policy().hasInputNoise(),
-          atRest);
+
     if (!(violation <= tolerance)) {
       return Verdict.OPEN;
     }
@@ -87,7 +81,12 @@ final class Judge {
     // A cost below the bound is bought with the tolerance on the constraints, and is an error too.
     double error = Math.max(10 * violation, 2 * Math.abs(excess));
     if (isBetter(trial, settled, error)) {
-      best = new Candidate(trial.policy(), trial.prediction(), relaxationGap(feedback), new WarmStart(scaling, limits));
+      best =
+          new Candidate(
+              trial.policy(),
+              trial.prediction(),
+              relaxationGap(feedback),
+              new WarmStart(scaling, limits));
       bestError = error;
       bestIsSettled = settled;
     }
@@ -130,7 +129,7 @@ final class Judge {
   private Trial replay(MeanPath mean, Feedback feedback, double gap, boolean last) {
     double[][][] gains = scaling.gains(feedback.gains());
     Mat[] noise = feedback.noise();
-    
+
     Trial trial = replay(mean, gains, null);
     // Leaving noise out only shrinks the covariances, which can break nothing but an equality.
     if (noise == null || scaling.problem.relation() != Relation.EQUAL || passes(trial, 1)) {
@@ -146,7 +145,8 @@ final class Judge {
     if (any) {
       trial = replay(mean, gains, scaling.inputCovariances(needed));
     }
-    if ((any || last) && !passes(trial, 0.1)) {
+    // Noise that costs next to nothing is real too, where large gains or an unstable A amplify it.
+    if ((any || last || !passes(trial, 1e4)) && !passes(trial, 0.1)) {
       trial = replay(mean, gains, scaling.inputCovariances(noise));
     }
     return trial;
@@ -156,8 +156,7 @@ final class Judge {
     return trial.prediction().violation() <= share * tolerance;
   }
 
-  private Trial replay(
-      MeanPath mean, double[][][] gains, double @Nullable [][][] noise) {
+  private Trial replay(MeanPath mean, double[][][] gains, double @Nullable [][][] noise) {
     Prediction prediction =
         Replay.of(
             scaling.problem,

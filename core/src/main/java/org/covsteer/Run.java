@@ -1,7 +1,6 @@
 package org.covsteer;
 
 import org.covsteer.internal.ipm.InteriorPoint;
-import org.covsteer.internal.ipm.Tune;
 
 /** Steps the interior-point method, and decides when it is done or has stalled. */
 final class Run {
@@ -9,6 +8,8 @@ final class Run {
   @FunctionalInterface
   interface Check {
     /**
+     * Returns how far the iterate has come.
+     *
      * @param last whether the run cannot go on
      * @param settled whether the tangents and the shares of risk have stopped moving
      */
@@ -56,16 +57,7 @@ final class Run {
     steps++;
     objective = ipm.objective();
     watch.iteration(phase, relativeGap(), ipm.residual());
-    if (Tune.LOG)
-      System.out.printf(
-          "   %s %d obj %.10e gap %.1e res %.1e len %.3f gain %.1e%n",
-          phase,
-          steps,
-          objective,
-          ipm.gap(),
-          ipm.residual(),
-          ipm.stepLength(),
-          ipm.adaptationGain());
+
     boolean moved = ipm.residual() < residualMark / 2 && residualMark > 1e-12;
     if (moved || ipm.gap() < gapMark / 2 || (adapt && ipm.stepLength() > 0.2)) {
       residualMark = Math.min(residualMark, ipm.residual());

@@ -11,16 +11,19 @@ import org.jspecify.annotations.Nullable;
 
 /** One solve: scale and presolve, then ever fuller problems, until something is proved. */
 final class Search {
+  /** With more states than this, an interior-point solve is too dear to start for a mere proof. */
+  private static final int LARGE = 20;
+
   private final Problem problem;
   private final Settings settings;
   private final @Nullable WarmStart warm;
- private final Watch watch;
+  private final Watch watch;
   private final Scaling scaling;
   private @Nullable Steering steering;
   private @Nullable Explanation explanation;
 
   private Search(Problem problem, Settings settings, @Nullable WarmStart warm, Watch watch) {
- this.warm = warm;
+    this.warm = warm;
     this.problem = problem;
     this.settings = settings;
     this.watch = watch;
@@ -31,7 +34,8 @@ final class Search {
     Watch watch = new Watch(settings, caller);
     Footprint.check(problem);
     Candidate known = earlier == null ? null : earlier.candidate();
- Answer answer = new Search(problem, settings, known == null ? null : known.warmStart(), watch).answer();
+    Answer answer =
+        new Search(problem, settings, known == null ? null : known.warmStart(), watch).answer();
     return new Solution(answer, watch.history, watch.elapsed());
   }
 
@@ -108,13 +112,18 @@ final class Search {
     if (judge.isOptimal() || engines.solveIfFewAreActive(limits)) {
       return true;
     }
+    if (problem.n > LARGE && isRefutedByNewton(engines, limits)) {
+      return true;
+    }
     if (limits.stream().anyMatch(Limit::isAdaptive)) {
       boolean bounded = engines.solve(Relaxation.onMean(limits), false, Steering.Care.QUICK);
       if (!bounded || judge.isOptimal()) {
         return bounded;
       }
     }
-    if (warm != null && warm.load(scaling, limits) && engines.solve(limits, true, Steering.Care.WARM)) {
+    if (warm != null
+        && warm.load(scaling, limits)
+        && engines.solve(limits, true, Steering.Care.WARM)) {
       return true;
     }
     return engines.solve(limits, true, Steering.Care.QUICK);
@@ -142,8 +151,24 @@ final class Search {
     }
     return "The iteration stalled, and no conflict was proved."
         + (judge.best == null && Double.isFinite(judge.leastViolation)
-            ? " The best policy broke a constraint by " + Text.number(judge.leastViolation, 2) + " of its scale."
+            ? " The best policy broke a constraint by "
+                + Text.number(judge.leastViolation, 2)
+                + " of its scale."
             : "");
+  }
+
+  private boolean isRefutedByNewton(Steering engines, List<Limit> limits) {
+    Limit terminal = limits.isEmpty() ? null : limits.get(limits.size() - 1);
+    if (terminal == null || !Steering.isTerminal(terminal) || !engines.hasNewtonFailed()) {
+      return false;
+    }
+    Elastic elastic = new Elastic(scaling.model, watch);
+    Certificate certificate = elastic.refuteByMultiplier(terminal);
+    if (certificate != null) {
+      explanation =
+          Explanation.ofParts(problem, new Diagnosis(elastic, limits, certificate).parts());
+    }
+    return certificate != null;
   }
 
   private boolean isRefuted(Elastic elastic, List<Limit> limits) {

@@ -1,15 +1,13 @@
 package org.covsteer;
 
-import org.covsteer.internal.newton.WorkingSet;
-
 import java.util.List;
 import java.util.function.Predicate;
 import org.covsteer.internal.ipm.InteriorPoint;
 import org.covsteer.internal.ipm.Start;
 import org.covsteer.internal.ipm.Task;
-import org.covsteer.internal.ipm.Tune;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.newton.Newton;
+import org.covsteer.internal.newton.WorkingSet;
 import org.covsteer.internal.program.DualFunction;
 import org.covsteer.internal.program.Feedback;
 import org.covsteer.internal.program.Limit;
@@ -58,7 +56,7 @@ final class Steering {
   private boolean terminalSolved;
 
   private boolean newtonTried;
-  
+
   private MeanPath mean;
   private List<Limit> meanLimits = List.of();
 
@@ -71,6 +69,10 @@ final class Steering {
     mean = regulator.path();
     riccati = new Riccati(model, watch);
     judge = new Judge(scaling, new DualFunction(model, regulator, watch), settings.tolerance());
+  }
+
+  boolean hasNewtonFailed() {
+    return newtonTried && !terminalSolved;
   }
 
   static boolean isTerminal(Limit limit) {
@@ -174,7 +176,7 @@ final class Steering {
 
   /** The user's regulator, with enough weight on the state to hold an unstable A. */
   private Riccati steadyRegulator() {
-    Mat[] q = Copies.shared(model.q(), each -> each.copy().addToDiagonal(Tune.get("steady", 1e-4)));
+    Mat[] q = Copies.shared(model.q(), each -> each.copy().addToDiagonal(1e-4));
     q[model.horizon()] = model.q()[model.horizon()].copy().addToDiagonal(1);
     Riccati steady = new Riccati(model, watch);
     riccatiCost = steady.sweep(q, model.r());
@@ -196,7 +198,7 @@ final class Steering {
       return true;
     }
     limits.forEach(limit -> limit.multiplier.zero());
- double scale = Math.max(regulator.cost(mean), 1) * (care == Care.THOROUGH ? 1e4 : 1);
+    double scale = Math.max(regulator.cost(mean), 1) * (care == Care.THOROUGH ? 1e4 : 1);
     InteriorPoint ipm =
         new InteriorPoint(
             new Task(model, limits, null, new Task.Mean(regulator, mean, 1), false, scale), watch);
@@ -232,7 +234,12 @@ final class Steering {
    */
   private boolean interiorPoint(List<Limit> own, List<Limit> all, boolean whole, Care care) {
     if (!Footprint.fitsInteriorPoint(model, own)) {
-      throw Footprint.refusal(model, own);
+      InvalidProblemException refusal = Footprint.refusal(model, own);
+      if (hasNewtonFailed()) {
+        throw new Watch.Stop(
+            "Newton's method stalled. For the interior-point method, " + refusal.detail() + ".");
+      }
+      throw refusal;
     }
     engine = Engine.INTERIOR_POINT;
     boolean joint = own.stream().anyMatch(Limit::couples);
@@ -242,7 +249,7 @@ final class Steering {
     }
     InteriorPoint ipm = new InteriorPoint(task, watch);
 
-  meanLimits = joint ? List.of() : meanLimits;
+    meanLimits = joint ? List.of() : meanLimits;
     boolean adaptive = own.stream().anyMatch(Limit::isAdaptive);
     Run run = new Run(ipm, whole ? "interior point" : "lower bound", watch, care);
     return run.toVerdict(
@@ -271,7 +278,7 @@ final class Steering {
         start,
         joint ? new Task.Mean(regulator, mean, 1) : null,
         false,
-        cost * (care == Care.THOROUGH ? Tune.get("mu0T", 1e4) : Tune.get("mu0", 0.003)));
+        cost * (care == Care.THOROUGH ? 1e4 : 0.003));
   }
 
   private List<Limit> widened(List<Limit> limits) {
@@ -286,12 +293,9 @@ final class Steering {
     if (!(cost > 0)) {
       return null;
     }
-    double mu = Tune.get("warm", 1e-3) * cost / (model.horizon() * (model.n() + model.p()));
+    double mu = 1e-3 * cost / (model.horizon() * (model.n() + model.p()));
     Start start = new Start(model, dual.riccati, mu, watch);
     Task.Mean path = joint ? new Task.Mean(regulator, dual.path(), 1) : null;
     return new Task(model, limits, start, path, false, mu);
-
   }
-
-  
 }

@@ -48,7 +48,8 @@ public final class MatrixPair implements Pair {
 
   @Override
   public void aim(double mu, double correction) {
-    if (correction == 0) { target.sum(mu, mu == 0 ? v : inverse, -1, v);
+    if (correction == 0) {
+      target.sum(mu, mu == 0 ? v : inverse, -1, v);
       return;
     }
     // target = μV⁻¹ − V − E,   V E + E V = ΔX ΔZ + ΔZ ΔX

@@ -64,10 +64,10 @@ final class Adaptation {
   }
 
   boolean isSharing() {
- return !sharings.isEmpty() && sharings.get(0).isMoving();
- }
+    return !sharings.isEmpty() && sharings.get(0).isMoving();
+  }
 
- /** What the last move was worth to first order, in the units of the scaled objective. */
+  /** What the last move was worth to first order, in the units of the scaled objective. */
   double gain() {
     return gain;
   }
@@ -77,9 +77,7 @@ final class Adaptation {
    * down must not hold it open for ever.
    */
   double restraint() {
-    return Tune.get("hold", 2)
-        * gain
-        * Math.pow(Tune.get("anneal", 0.95), Math.max(0, rounds - 30));
+    return 2 * gain * Math.pow(0.95, Math.max(0, rounds - 30));
   }
 
   /** Moves everything to the iterate, which has just gone this far along its step. */

@@ -1,8 +1,6 @@
 package org.covsteer.internal.ipm;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import org.covsteer.internal.cone.Pair;
 import org.covsteer.internal.linalg.Mat;
@@ -25,7 +23,7 @@ public final class InteriorPoint {
   private final Monitor monitor;
   private final Stage[] stages;
   private final Equations[] system;
-  
+
   private final Adaptation adaptation;
   private final int degree;
   private final double[] costate;
@@ -42,9 +40,10 @@ public final class InteriorPoint {
   private double residual = 1;
   private double length = 1;
   private double stepProduct;
- private double covarianceCost;
- private double proximal;
- private double damping;
+  private double covarianceCost;
+  private double stride = Double.POSITIVE_INFINITY;
+  private double proximal;
+  private double damping;
 
   public InteriorPoint(Task task, Monitor monitor) {
     this.task = task;
@@ -53,13 +52,14 @@ public final class InteriorPoint {
     stages = assembly.stages;
     system = Arrays.stream(stages).map(stage -> stage.equations).toArray(Equations[]::new);
     costate = assembly.work.vector.clone();
-    degree = Arrays.stream(stages).flatMap(s -> Arrays.stream(s.pairs)).mapToInt(Pair::degree).sum();
+    degree =
+        Arrays.stream(stages).flatMap(s -> Arrays.stream(s.pairs)).mapToInt(Pair::degree).sum();
 
-  adaptation = new Adaptation(stages);
+    adaptation = new Adaptation(stages);
     costWeight = task.elastic() ? 0 : 1 / task.scale();
     Task.Mean mean = task.mean();
     meanConstant = mean == null ? 0 : mean.regulator().cost(mean.regulator().path());
-    reach = mean == null ? 1 : Tune.get("reach", 10) * mean.reach();
+    reach = mean == null ? 1 : 10 * mean.reach();
     covarianceCost = task.start() == null ? 0 : task.start().cost();
     setCurvature(degree);
     covarianceCost = 0;
@@ -75,18 +75,18 @@ public final class InteriorPoint {
    * @param adapt whether the tangents and the shares of joint risks then move to the new iterate
    */
   public boolean step(boolean adapt) {
-    
- // The predictor aims at μ = 0. How far it gets says how much centring the step needs.
+
+    // The predictor aims at μ = 0. How far it gets says how much centring the step needs.
     if (!solve(0, 0, 1)) {
       return false;
     }
     if (degree > 0) {
       double ratio = Math.max(0, 1 - length + length * length * stepProduct / gap);
-      double target = Math.min(gap, Math.max(Math.pow(ratio, Tune.get("pow", 3)) * gap, adaptation.restraint()));
-      
- double fraction = Tune.get("frac0", 0.9) + (Tune.get("frac", 0.99) - Tune.get("frac0", 0.9)) * length;
+      double target = Math.min(gap, Math.max(ratio * ratio * ratio * gap, adaptation.restraint()));
+
+      double fraction = 0.9 + 0.09 * length;
       // After a short predictor, Mehrotra's term at its full size would mislead.
-      solve(target / degree, Math.min(1, Tune.get("corr", 4) * length), 1 / fraction);
+      solve(target / degree, Math.min(1, 4 * length), 1 / fraction);
       length = Math.min(1, fraction * length);
     }
     if (!(length > 0) || !advance(adapt)) {
@@ -97,8 +97,8 @@ public final class InteriorPoint {
   }
 
   /**
-   * Finds the step towards μ, and how far up to {@code most} it can go. The predictor, which has
-   * no correction, also factors the system. Each sweep does all that it can while a stage is in the
+   * Finds the step towards μ, and how far up to {@code most} it can go. The predictor, which has no
+   * correction, also factors the system. Each sweep does all that it can while a stage is in the
    * cache, since a long horizon does not fit there.
    */
   private boolean solve(double mu, double correction, double most) {
@@ -164,9 +164,10 @@ public final class InteriorPoint {
 
   private boolean advance(boolean adapt) {
     if (!adapt) {
- adaptation.hold();
- }
- double advanced = proximal;
+      adaptation.hold();
+    }
+    stride = Arrays.stream(stages).mapToDouble(Stage::stride).max().orElse(0);
+    double advanced = proximal;
     setCurvature((1 - length) * gap);
     gap = 0;
     covarianceCost = 0;
@@ -197,9 +198,13 @@ public final class InteriorPoint {
 
   /** Chooses the proximal terms, which give curvature to the variables that have none. */
   private void setCurvature(double expectedGap) {
-    // Without a cost, w gets that of a barrier on a distant bound.
-    proximal = task.elastic() ? Math.max(expectedGap, gap / 10) / degree / (reach * reach) : 0;
-    damping = DAMPING * (task.elastic() ? 1 : Math.min(1, costWeight * objective()));
+    // Without a cost, w gets that of a barrier on a distant bound. The bound comes nearer as the
+    // steps shrink, since too little curvature would cost the Newton system its accuracy.
+
+    double far = Math.min(reach, Math.max(1, 100 * stride));
+    proximal = task.elastic() ? Math.max(expectedGap, gap / 10) / degree / (far * far) : 0;
+
+    damping = DAMPING * (task.elastic() ? 0.01 : Math.min(1, costWeight * objective()));
   }
 
   /** Prepares a stage for the next step, and adds up its part of the gap and the cost. */
@@ -233,8 +238,8 @@ public final class InteriorPoint {
   }
 
   public double covarianceCost() {
- return covarianceCost;
- }
+    return covarianceCost;
+  }
 
   public double objective() {
     double sum = task.elastic() ? 0 : meanConstant + covarianceCost();

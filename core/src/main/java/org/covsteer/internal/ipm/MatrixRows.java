@@ -43,7 +43,9 @@ final class MatrixRows extends Rows {
       Layout layout,
       Mat directions,
       List<Linear> terms,
-      double[] point, double costScale, Workspace work) {
+      double[] point,
+      double costScale,
+      Workspace work) {
     super(limit, start, layout, directions, withOwnMatrices(terms), work);
     int full = limit.order();
     basis = new Mat(full, full).addToDiagonal(1);
@@ -68,7 +70,7 @@ final class MatrixRows extends Rows {
       }
       transform(t);
 
-  pair = new MatrixPair(full, work.scaling);
+      pair = new MatrixPair(full, work.scaling);
     }
     order = basis.cols;
     entries = new Layout(order, order, 0, 0);

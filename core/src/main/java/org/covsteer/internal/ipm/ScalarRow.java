@@ -25,7 +25,9 @@ final class ScalarRow extends Rows {
       Layout layout,
       Mat directions,
       List<Linear> terms,
-      double[] point, double costScale, Workspace work) {
+      double[] point,
+      double costScale,
+      Workspace work) {
     super(limit, start, layout, directions, terms, work);
     double spread = weight * directions.dot(directions);
     double room = limit.bound.a[0][0];

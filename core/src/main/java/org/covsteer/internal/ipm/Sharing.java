@@ -18,6 +18,9 @@ final class Sharing {
   /** The part of the budget that is spread evenly, so that no quantile grows without end. */
   private static final double RESERVE = 1e-5;
 
+  /** Overstating the compliance damps the swings that the unmodelled change of σ sets off. */
+  private static final double DAMPING = 1.4;
+
   /** The system whose solution is the response to Δν/ν = 1. */
   final Equations[] response;
 
@@ -125,7 +128,8 @@ final class Sharing {
       double given = member.spread() * (before[i] - quantile);
       surprise += rows[i].price() * Math.abs(given - length * gives[i]);
       double free = shares[i] / (even + shares[i]);
-      rows[i].compliance = free * member.spread() / (rows[i].price() * steepness(quantile));
+      rows[i].compliance =
+          DAMPING * free * member.spread() / (rows[i].price() * steepness(quantile));
     }
     moving = true;
     return surprise;

@@ -44,7 +44,7 @@ final class Stage {
   final List<Rows> rows;
   final MatrixPair block;
   final Pair[] pairs;
- final Filter filter;
+  final Filter filter;
   final Equations equations;
 
   /** The map to the next stage. */
@@ -94,14 +94,15 @@ final class Stage {
       }
     }
     equations = newEquations();
- pairs = pairs();
+    pairs = pairs();
     slack = new Mat(layout.order(), layout.order());
     gradient = new double[size];
 
     rowResidual = Vectors.padded(count);
   }
 
-  private Pair[] pairs() { List<Pair> all = new ArrayList<>(Arrays.asList(auxiliaryPairs));
+  private Pair[] pairs() {
+    List<Pair> all = new ArrayList<>(Arrays.asList(auxiliaryPairs));
     if (layout.order() > 0) {
       all.add(block);
     }
@@ -257,6 +258,15 @@ final class Stage {
 
   double covarianceCost() {
     return weights.dot(block.v);
+  }
+
+  /** The largest entry of the step in w. */
+  double stride() {
+    double largest = 0;
+    for (int i = layout.inputStart(); i < layout.auxiliaryStart(); i++) {
+      largest = Math.max(largest, Math.abs(equations.step[i]));
+    }
+    return largest;
   }
 
   /** ‖w‖² */

@@ -110,13 +110,13 @@ public final class Start {
    */
   public static double wideNoise(Model model, Riccati regulator, double regulatorCost) {
 
-  double reach = 0;
+    double reach = 0;
     Mat moved = new Mat(model.n(), model.p());
     for (int k = 0; k < model.horizon(); k++) {
       reach += moved.mul(model.b()[k], regulator.inverseRoot[k]).dot(moved);
     }
     double byCost = Math.abs(regulatorCost) / (model.horizon() * model.p());
-    return Tune.get("noise", 10) * Math.max(byCost, 1 / Math.max(reach, 1e-6));
+    return 10 * Math.max(byCost, 1 / Math.max(reach, 1e-6));
   }
 
   /** image = [A L + B (input), D], and for each of its rows the size below which it is rounding. */

@@ -24,6 +24,8 @@ public record Task(
     double scale) {
 
   /**
+   * The part of a task that is about the mean.
+   *
    * @param regulator in whose terms the mean is expressed
    * @param path a start that meets the dynamics
    * @param reach how far the scaled mean may have to go, which only an elastic task needs to know

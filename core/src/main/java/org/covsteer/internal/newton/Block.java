@@ -90,7 +90,10 @@ final class Block {
     if (pair == null) {
       limit.multiplier.congruence(turned, step, work).sum(1, origin, length * mu, limit.multiplier);
     } else {
-      limit.multiplier.sum(mu, pair.v, length * mu, step).congruence(turned, limit.multiplier, work);
+      limit
+          .multiplier
+          .sum(mu, pair.v, length * mu, step)
+          .congruence(turned, limit.multiplier, work);
     }
     limit.multiplier.mirror();
   }

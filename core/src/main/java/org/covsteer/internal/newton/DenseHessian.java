@@ -9,6 +9,7 @@ final class DenseHessian implements Hessian {
   /** The terms that are stacked for one product. */
   private static final int STACK = 64;
 
+  private final Terms terms;
   private final int order;
   private final int[][] place;
   private final Mat stackedG;
@@ -19,8 +20,9 @@ final class DenseHessian implements Hessian {
   private final double[] diagonal;
   private final double[] vector;
 
-  DenseHessian(Model model, int order) {
-    this.order = order;
+  DenseHessian(Model model, Terms terms) {
+    this.terms = terms;
+    order = terms.order;
     place = new int[order][order];
     int m = 0;
     for (int i = 0; i < order; i++) {
@@ -40,7 +42,7 @@ final class DenseHessian implements Hessian {
   }
 
   @Override
-  public boolean factor(Terms terms) {
+  public boolean factor() {
     // product[(i,k)][(j,l)] = Σ G[i][k] H[j][l] + H[i][k] G[j][l]
     int m = hessian.rows;
     product.zero();

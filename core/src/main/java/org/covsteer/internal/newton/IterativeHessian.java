@@ -63,7 +63,7 @@ final class IterativeHessian implements Hessian {
   }
 
   @Override
-  public boolean factor(Terms same) {
+  public boolean factor() {
     int p = model.p();
     for (int t = 0; t < terms.count; t++) {
       System.arraycopy(terms.root[t].a, 0, stacked.a, t * p, p);
@@ -150,13 +150,8 @@ final class IterativeHessian implements Hessian {
       double earlier = size;
       size = residual.dot(preconditioned);
       direction.sum(1, preconditioned, size / earlier, direction);
-      products++;
     }
-    if (org.covsteer.internal.ipm.Tune.LOG)
-      System.out.println("   cg products " + products + " terms " + terms.count);
   }
-
-  int products;
 
   /** image = Σ (G Δ H + H Δ G) + shift Δ */
   private void multiply(Mat delta) {

@@ -1,11 +1,9 @@
 package org.covsteer.internal.newton;
 
-import org.covsteer.internal.linalg.Eigen;
-
 import org.covsteer.internal.cone.MatrixPair;
 import org.covsteer.internal.cone.NesterovTodd;
-import org.covsteer.internal.ipm.Tune;
 import org.covsteer.internal.linalg.Cholesky;
+import org.covsteer.internal.linalg.Eigen;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.program.Limit;
 import org.covsteer.internal.program.Model;
@@ -22,7 +20,7 @@ public final class Newton {
   private static final double ARMIJO = 1e-4;
 
   /** Above this order, conjugate gradients are faster than a dense factorisation. */
-  private static final int DENSE = (int) Tune.get("dense", 20);
+  private static final int DENSE = 20;
 
   private final Model model;
   private final Monitor monitor;
@@ -49,8 +47,8 @@ public final class Newton {
     int order = dual.order;
     terms = new Terms(model, order);
     boolean dense = order <= DENSE;
-    hessian = dense ? new DenseHessian(model, order) : new IterativeHessian(model, terms, monitor);
-    negligible = dense ? 1e-18 : Tune.get("negl", 1e-12);
+    hessian = dense ? new DenseHessian(model, terms) : new IterativeHessian(model, terms, monitor);
+    negligible = dense ? 1e-18 : 1e-12;
     from = model.matrix(order, order);
     step = model.matrix(order, order);
     work = model.matrix(order, order);
@@ -87,7 +85,7 @@ public final class Newton {
     double raise = first;
     for (int round = 0; round < 12; round++) {
       double before = dual.gradient.trace() + dual.target.trace();
-      if (Math.abs(before) < Tune.get("tame", 30) * dual.order) {
+      if (Math.abs(before) < 3 * dual.order) {
         return;
       }
       dual.multiplier.addToDiagonal(raise);
@@ -105,6 +103,7 @@ public final class Newton {
   private boolean solveEqual() {
     tame(1);
     int slow = 0;
+    double damping = 3;
     double earlier = Double.POSITIVE_INFINITY;
     for (int iteration = 0; ; iteration++) {
       double residual = norm(dual.gradient);
@@ -116,13 +115,18 @@ public final class Newton {
       slow = residual > 0.9 * earlier ? slow + 1 : 0;
       earlier = residual;
       terms.collect(dual.riccati, dual.covariance, dual.ct, negligible);
-      if (iteration == MAX_STEPS || slow == 12 || !hessian.factor(terms)) {
+      // Far from the optimum a plain Newton step would leave the domain. This damping fades with
+      // the residual, so the last steps converge quadratically.
+      terms.addBarrier(damping * residual * Math.sqrt(dual.order) / terms.sensitivity());
+      if (iteration == MAX_STEPS || slow == 12 || !hessian.factor()) {
         return residual <= tolerance;
       }
-      double accuracy =
-          Math.max(Math.min(Tune.get("eta", 0.1), Math.sqrt(residual)), 0.1 * tolerance / residual);
+      double accuracy = Math.max(Math.min(0.1, Math.sqrt(residual)), 0.1 * tolerance / residual);
       hessian.solve(dual.gradient, Math.min(0.3, accuracy), step);
-      if (!climb(dual.gradient.dot(step), residual)) {
+      double length = terms.safeLength(step, 0.8);
+      damping *= length < 0.6 ? 2 : length < 1 ? 1 : 0.25;
+
+      if (!climb(dual.gradient.dot(step.scale(length)), residual)) {
         return residual <= tolerance;
       }
     }
@@ -140,7 +144,7 @@ public final class Newton {
       if (rise >= ARMIJO * length * slope || (slope < 10 * rounding && rise > -rounding)) {
         dual.differentiate();
         if (slope >= 10 * rounding || norm(dual.gradient) < residual) {
-          if (Tune.LOG) System.out.println("   newton len " + length + " terms " + terms.count);
+
           return true;
         }
         if (trial > 1) {
@@ -156,6 +160,11 @@ public final class Newton {
 
   private static double norm(Mat x) {
     return Math.sqrt(x.dot(x));
+  }
+
+  /** How far the bound is broken. */
+  private double excess() {
+    return isWithinBound() ? 0 : Eigen.valuesOf(dual.gradient).largest();
   }
 
   /** Whether ∇g ⪯ tolerance I. */
@@ -177,10 +186,10 @@ public final class Newton {
     // A cold start has S = I. A warm one has as much room as its residual calls for.
     double room = 1;
     if (warm) {
-      double excess = Math.max(0, Eigen.valuesOf(dual.gradient).largest());
-      room = Math.min(1, 1e-4 + excess + slackness / dual.multiplier.trace());
+
+      room = Math.min(1, 1e-4 + excess() + slackness / dual.multiplier.trace());
     }
-    dual.multiplier.addToDiagonal(warm ? room * dual.multiplier.trace() / order : Tune.get("lam0", 1));
+    dual.multiplier.addToDiagonal(warm ? room * dual.multiplier.trace() / order : 0.3);
     visit();
     tame(10 * dual.multiplier.trace() / order);
     double size = room * dual.multiplier.trace() / order;
@@ -193,7 +202,7 @@ public final class Newton {
     }
     Mat t = tt.transposed();
 
-  Mat ct = dual.ct.copy();
+    Mat ct = dual.ct.copy();
     Mat residual = model.matrix(order, order);
     terms.shift = 1 / size;
     int slow = 0;
@@ -201,29 +210,31 @@ public final class Newton {
       residual.congruence(t, dual.gradient, work).add(1, pair.v);
       double gap = Math.abs(dual.multiplier.dot(dual.gradient)) / gapScale();
       double mu = pair.gap() / order;
-      double off = norm(residual) / Math.sqrt(mu);
-      monitor.iteration(PHASE, Math.max(gap, size * pair.gap() / gapScale()), off);
+
+      monitor.iteration(PHASE, Math.max(gap, size * pair.gap() / gapScale()), excess());
       if (gap <= tolerance && isWithinBound()) {
         return true;
       }
       terms.collect(dual.riccati, dual.covariance, ct.mul(dual.ct, t), negligible);
-      if (iteration == MAX_STEPS || slow == 8 || !hessian.factor(terms)) {
+      if (iteration == MAX_STEPS || slow == 8 || !hessian.factor()) {
         return isWithinBound() && gap <= 10 * tolerance;
       }
       pair.aim(0, 0);
-      direct(pair, residual, size, Tune.get("etaP", 0.1));
+      direct(pair, residual, size, 0.1);
       double length = pair.longestStep(1);
       double ratio = Math.max(0, 1 - length + length * length * pair.stepProduct() / pair.gap());
-      double nonlinear = Math.abs(residual.dot(pair.v)) / pair.gap();
-      double centring =
-          Math.min(1, Math.max(ratio * ratio * ratio, Tune.get("nl", 0.1) * nonlinear));
-      pair.aim(centring * mu, 1);
-      direct(pair, residual, size, Tune.get("etaC", 0.02));
+      // The gap must not close much faster than the error of the linearisation does, nor go far
+      // below the tolerance, where the last of that error could no longer be mended.
+      double nonlinear = 0.1 * Math.abs(residual.dot(pair.v));
+      double least = Math.max(nonlinear, 0.3 * tolerance * gapScale() / size) / pair.gap();
+      double centring = Math.min(1, Math.max(ratio * ratio * ratio, least));
+      pair.aim(centring * mu, centring > 0.5 ? 0 : Math.min(1, 4 * length));
+      direct(pair, residual, size, 0.005);
+
       double fraction = 0.9 + 0.09 * length;
       length = Math.min(1, fraction * pair.longestStep(1 / fraction));
       slow = length < 0.05 ? slow + 1 : 0;
-      if (Tune.LOG)
-        System.out.println("   atMost len " + length + " centring " + centring + " mu " + mu);
+
       if (!pair.advance(length)) {
         return false;
       }

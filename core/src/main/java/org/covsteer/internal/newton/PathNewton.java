@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import org.covsteer.internal.cone.MatrixPair;
 import org.covsteer.internal.cone.NesterovTodd;
-import org.covsteer.internal.ipm.Tune;
 import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.program.Limit;
@@ -14,7 +13,8 @@ import org.covsteer.internal.program.Monitor;
 
 /**
  * Newton's method on the multipliers of a few limits at once. As for a terminal bound, it is a
- * primal-dual iteration on each inequality's multiplier and slack, and every iterate is a regulator.
+ * primal-dual iteration on each inequality's multiplier and slack, and every iterate is a
+ * regulator.
  */
 final class PathNewton {
   private static final String PHASE = "active limits";
@@ -71,7 +71,7 @@ final class PathNewton {
       for (Block block : blocks) {
         Mat excess = response.excess(block.limit);
         block.setResidual(excess);
-        slackness += Math.abs(excess.dot(block.limit.multiplier));
+        slackness += block.pair == null ? 0 : Math.abs(excess.dot(block.limit.multiplier));
         violation = Math.max(violation, response.violation(block.limit, tolerance));
       }
       double gap = slackness / response.costScale();
@@ -80,7 +80,7 @@ final class PathNewton {
         return true;
       }
       double length = step();
-      if (Tune.LOG) System.out.printf("   path %d limits %d gap %.1e viol %.1e len %.3f%n", iteration, blocks.size(), gap, violation, length);
+
       if (!(length > 0)) {
         return false;
       }
@@ -97,18 +97,19 @@ final class PathNewton {
     for (Block block : blocks) {
       worst = Math.max(worst, response.violation(block.limit, 0));
     }
-    worst = Math.max(1e-4, Math.min(worst, Tune.get("cap", 1)));
- double sum = 0; for (int i = 0; i < raise.length; i++) {
+    worst = Math.max(1e-4, Math.min(worst, 1));
+    double sum = 0;
+    for (int i = 0; i < raise.length; i++) {
       Block block = blocks.get(i);
       double curvature = 0;
       for (int a = 0; a < block.t.rows; a++) {
         int at = block.start + a * (a + 3) / 2;
         curvature = Math.max(curvature, hessian.matrix.a[at][at]);
       }
-      raise[i] = block.pair == null ? 0 : Tune.get("raise", 1) * worst / curvature / pairs.size();
+      raise[i] = block.pair == null ? 0 : worst / curvature / pairs.size();
       sum += block.pair == null ? 0 : block.t.rows * raise[i] + block.limit.pull();
     }
-    mu = Tune.get("pmu", 1) * worst * sum / degree;
+    mu = worst * sum / degree;
     for (int i = 0; i < raise.length; i++) {
       if (blocks.get(i).pair != null && !blocks.get(i).centre(raise[i], mu)) {
         return false;
@@ -136,7 +137,7 @@ final class PathNewton {
     double product = pairs.stream().mapToDouble(MatrixPair::stepProduct).sum();
     double ratio = Math.max(0, 1 - length + length * length * product / gap);
     // The gap must not close much faster than the error of the linearisation does.
-    double target = Math.min(gap, Math.max(ratio * ratio * ratio * gap, Tune.get("pnl", 0.1) * nonlinear));
+    double target = Math.min(gap, Math.max(ratio * ratio * ratio * gap, 0.1 * nonlinear));
     double fraction = 0.9 + 0.099 * length;
     length = fraction * direct(target / degree, Math.min(1, 4 * length), 1 / fraction);
     for (int trial = 0; trial < 6; trial++, length /= 2) {

@@ -16,7 +16,6 @@ import org.covsteer.internal.program.Riccati;
 final class Response {
   final Mat[] covariance;
 
-  
   private final MeanRegulator mean;
   private final DualFunction dual;
   private final Mat excess;
@@ -26,7 +25,7 @@ final class Response {
   private double value;
 
   Response(Model model, MeanRegulator mean, Monitor monitor) {
-    
+
     this.mean = mean;
     dual = new DualFunction(model, mean, monitor);
     covariance = Riccati.matrices(model, model.horizon() + 1, model.n(), model.n());
@@ -61,7 +60,7 @@ final class Response {
 
   /** The covariances' part of the cost, which is to be accurate on its own if it is not tiny. */
   double costScale() {
-    return Math.max(value - mean.cost(path()), 1e-4 * Math.abs(value));
+    return Math.max(value - mean.cost(path()), 1e-6 * Math.abs(value));
   }
 
   /** The left side of a limit less its bound. The next call overwrites it. */

@@ -3,7 +3,6 @@ package org.covsteer.internal.newton;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.program.Limit;
 import org.covsteer.internal.program.Model;
-
 import org.covsteer.internal.program.Riccati;
 
 /**
@@ -34,7 +33,6 @@ final class TerminalDual {
   private final Mat c;
   private final Mat[] q;
   private final Mat work;
-  
 
   TerminalDual(Model model, Limit limit, Riccati riccati) {
     this.model = model;
@@ -54,11 +52,10 @@ final class TerminalDual {
     multiplier = model.matrix(order, order);
     gradient = model.matrix(order, order);
     covariance = Riccati.matrices(model, model.horizon() + 1, n, n);
-    
+
     q = model.q().clone();
     q[model.horizon()] = model.matrix(n, n);
     work = model.matrix(n, n);
-    
   }
 
   private void divideByUnits(Mat x) {

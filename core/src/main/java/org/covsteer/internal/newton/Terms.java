@@ -1,5 +1,6 @@
 package org.covsteer.internal.newton;
 
+import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.program.Model;
 import org.covsteer.internal.program.Riccati;
@@ -24,6 +25,9 @@ final class Terms {
 
   private final Model model;
   private final Mat moved;
+  private final Mat turned;
+  private final Mat change;
+  private final Mat test;
   private Mat phi;
   private Mat work;
 
@@ -35,6 +39,9 @@ final class Terms {
     phi = model.matrix(model.n(), order);
     work = model.matrix(model.n(), order);
     moved = model.matrix(model.p(), order);
+    turned = new Mat(order, model.p());
+    change = model.matrix(model.p(), model.p());
+    test = new Mat(model.p(), model.p());
   }
 
   /**
@@ -65,5 +72,37 @@ final class Terms {
         break;
       }
     }
+  }
+
+  /** The size of Σ G, by which a change of Λ moves the S[k]. */
+  double sensitivity() {
+    double sum = 0;
+    for (int t = 0; t < count; t++) {
+      sum += root[t].dot(root[t]);
+    }
+    return sum;
+  }
+
+  /** Adds the Hessian of the barrier −ν Σ log det S[k], which is ν Σ G Δ G. */
+  void addBarrier(double nu) {
+    for (int t = 0; t < count; t++) {
+      h[t].addMulT(nu / 2, root[t], root[t]);
+    }
+  }
+
+  /** Halves a step length until, to first order, no S[k] loses more than this share of itself. */
+  double safeLength(Mat step, double share) {
+    double length = 1;
+    for (int t = 0; t < count; t++) {
+      change.mul(moved.mul(root[t], step), turned.transpose(root[t]));
+      if (change.dot(change) * length * length < 0.01 * share * share) {
+        break;
+      }
+      while (length > 1e-12
+          && !Cholesky.factor(test.sum(length, change, 0, change).addToDiagonal(share))) {
+        length *= 0.7;
+      }
+    }
+    return length;
   }
 }

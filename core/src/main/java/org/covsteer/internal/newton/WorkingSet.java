@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.covsteer.internal.ipm.Tune;
 import org.covsteer.internal.program.Feedback;
 import org.covsteer.internal.program.Limit;
 import org.covsteer.internal.program.MeanPath;
@@ -47,7 +46,8 @@ public final class WorkingSet {
   /** Whether the limits are of the kinds that this method takes, and the ends are small enough. */
   public static boolean suits(Model model, List<Limit> limits) {
     return model.n() * (model.n() + 3) / 2 < MOST_UNKNOWNS
-        && limits.stream().allMatch(l -> !l.isAdaptive() && (l.terms.isEmpty() || l.normal() != null));
+        && limits.stream()
+            .allMatch(l -> !l.isAdaptive() && (l.terms.isEmpty() || l.normal() != null));
   }
 
   private void add(Limit limit) {
@@ -61,7 +61,7 @@ public final class WorkingSet {
     if (!response.update(working)) {
       return false;
     }
-    int most = Math.min(MOST_UNKNOWNS, (int) Tune.get("most", 40) + model.n() * (model.n() + 3));
+    int most = Math.min(MOST_UNKNOWNS, 40 + model.n() * (model.n() + 3));
     for (int round = 0; round < MAX_ROUNDS; round++) {
       int before = unknowns;
       takeInBroken(round, tolerance);
@@ -87,7 +87,7 @@ public final class WorkingSet {
     for (int i = 0; i < violation.length; i++) {
       Limit limit = all.get(i);
       boolean peak = !isWorse(violation, i - 1, i) && !isWorse(violation, i + 1, i);
-      boolean wanted = peak || round > 0 || limit.order() < Tune.get("ord", 2);
+      boolean wanted = peak || round > 0 || limit.order() == 1;
       if (violation[i] > 0 && wanted && !members.contains(limit)) {
         add(limit);
       }

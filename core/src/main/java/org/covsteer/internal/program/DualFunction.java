@@ -23,6 +23,7 @@ public final class DualFunction {
 
   private final Model model;
   private final MeanRegulator mean;
+
   /** The regulator that minimised the Lagrangian's covariance part in the last call. */
   public final Riccati riccati;
 
@@ -32,7 +33,8 @@ public final class DualFunction {
     this.model = model;
     this.mean = mean;
     riccati = new Riccati(model, monitor);
-    path = new MeanPath(new double[0][], new double[0][]); }
+    path = new MeanPath(new double[0][], new double[0][]);
+  }
 
   /** The mean that minimised the Lagrangian in the last call. */
   public MeanPath path() {

@@ -54,10 +54,28 @@ public final class Limit {
       List<Term> terms,
       Mat bound,
       double[] unit) {
-    this(place, equality, directions, weight, tangent, terms, bound, unit, new Mat(bound.rows, bound.rows));
+    this(
+        place,
+        equality,
+        directions,
+        weight,
+        tangent,
+        terms,
+        bound,
+        unit,
+        new Mat(bound.rows, bound.rows));
   }
 
-  private Limit(Place place, boolean equality, Mat directions, double weight, @Nullable Tangent tangent, List<Term> terms, Mat bound, double[] unit, Mat multiplier) {
+  private Limit(
+      Place place,
+      boolean equality,
+      Mat directions,
+      double weight,
+      @Nullable Tangent tangent,
+      List<Term> terms,
+      Mat bound,
+      double[] unit,
+      Mat multiplier) {
     this.place = place;
     this.equality = equality;
     this.directions = directions;

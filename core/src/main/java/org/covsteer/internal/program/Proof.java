@@ -3,7 +3,6 @@ package org.covsteer.internal.program;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.covsteer.internal.ipm.Tune;
 import org.covsteer.internal.linalg.Mat;
 import org.covsteer.internal.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -17,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  * which is set so high that rounding would swamp the replay of any other.
  */
 public final class Proof {
-  /** That effort, over a plain regulator's, for the means' squares and for the covariances. */
+  /** That effort, for the means' squares and the covariances, each over its natural size. */
   private static final double MEAN_REACH = 1e14;
 
-  private static final double COVARIANCE_REACH = 1e11;
+  private static final double COVARIANCE_REACH = 1e10;
 
-  /** It is also at least this many times what it takes to move the least reachable limit. */
+  /** It is also this many times a plain regulator's, and what moving the weakest limit takes. */
   private static final double WEAK_REACH = 1e6;
 
   /** A limit that pulls with less than this share of the most is first left out. */
@@ -72,9 +71,7 @@ public final class Proof {
       // The multipliers that should be zero, and are only small, can spoil a proof.
       List<Limit> kept = attempt % 2 == 0 ? support(limits, MINOR) : limits;
       double excess = excess(kept, expected, reach);
-      if (Tune.LOG)
-        System.out.println(
-            "   certificate " + excess + " expected " + expected + " limits " + kept.size());
+
       if (excess > expected / 2) {
         return new Certificate(kept, excess);
       }
@@ -107,8 +104,9 @@ public final class Proof {
 
   private double excess(List<Limit> limits, double expected, double reach) {
     double weak = WEAK_REACH * effortToMove(limits);
-    double ofMean = Math.max(MEAN_REACH, weak) * (meanCost + reach * reach);
-    double ofSpread = Math.max(COVARIANCE_REACH, weak) * (covarianceCost + widestTarget(limits));
+    double ofMean = Math.max(MEAN_REACH, weak) * reach * reach + WEAK_REACH * meanCost;
+    double ofSpread =
+        Math.max(COVARIANCE_REACH, weak) * widestTarget(limits) + WEAK_REACH * covarianceCost;
     // Each part of the cost may account for a quarter of what is expected.
     return dual.value(limits, 1, expected / 4 / ofMean, expected / 4 / ofSpread);
   }

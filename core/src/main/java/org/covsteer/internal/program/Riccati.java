@@ -21,7 +21,7 @@ public final class Riccati {
   private final Monitor monitor;
   private final Mat square;
   private final Mat turned;
- private final Mat tall;
+  private final Mat tall;
   private final Mat wide;
   private final Mat wider;
   private final Mat s;
@@ -38,7 +38,7 @@ public final class Riccati {
     value = matrices(model, model.horizon() + 1, n, n);
     square = model.matrix(n, n);
     turned = model.matrix(n, n);
- tall = model.matrix(n, p);
+    tall = model.matrix(n, p);
     wide = model.matrix(p, n);
     wider = model.matrix(p, n);
     s = model.matrix(p, p);

@@ -56,12 +56,13 @@ public final class RiskFloor {
   void addCorridors(List<Limit> limits) {
     Neighbours neighbours = new Neighbours(limits);
     for (Limit limit : limits) {
-      List<Limit> same = new ArrayList<>();
-      for (Limit other : budgetOf(limit) == null ? List.<Limit>of() : neighbours.of(limit)) {
-        if (budgetOf(other) != null && budgetOf(other).equals(budgetOf(limit))) {
-          same.add(other);
-        }
+      RiskBudget budget = budgetOf(limit);
+      if (budget == null) {
+        continue;
       }
+      List<Limit> same =
+          neighbours.of(limit).stream().filter(o -> budget.equals(budgetOf(o))).toList();
+
       Limit opposite = onlyOpposite(limit, same);
       if (opposite != null && onlyOpposite(opposite, same) != null) {
         double c = Neighbours.opposition(limit, opposite);
