@@ -79,7 +79,7 @@ final class Judge {
     boolean settled = atRest && meets(excess);
 
     // A cost below the bound is bought with the tolerance on the constraints, and is an error too.
-    double error = Math.max(10 * violation, 2 * Math.abs(excess));
+    double error = Math.max(3 * violation, 2 * Math.abs(excess));
     if (isBetter(trial, settled, error)) {
       best =
           new Candidate(

@@ -113,9 +113,9 @@ final class Workspace {
     for (int i = 0; i < expanded.length; i++) {
       expanded[i] = new Mat(largest.rank(), largest.meanStart());
     }
-    int block = state < 100 ? 8 : state < 300 ? 16 : 32;
+    int block = state < 100 ? 8 : state < 300 ? 16 : 48;
     panel = new Mat(block, state);
-    scaledPanel = new Mat(block, state);
+    scaledPanel = new Mat(block, state, workers);
     pivot = new Mat(block, block);
     inversePivot = new Mat(block, block);
     vector = Vectors.padded(Math.max(size, Math.max(rows, lastRows)));

@@ -379,7 +379,16 @@ final class VectorKernels implements Kernels {
       double[][] c, double alpha, double[][] a, double beta, double[][] b, int m, int n) {
     DoubleVector first = DoubleVector.broadcast(S, alpha);
     DoubleVector second = DoubleVector.broadcast(S, beta);
-    // The long loop is the inner one: a loop over one or two vectors is all overhead.
+    if (n > 4 * PAD) {
+      for (int i = 0; i < m; i++) {
+        for (int j = 0; j < n; j += L) {
+          DoubleVector term = DoubleVector.fromArray(S, b[i], j).mul(second);
+          DoubleVector.fromArray(S, a[i], j).fma(first, term).intoArray(c[i], j);
+        }
+      }
+      return;
+    }
+    // Along short rows, a loop over one or two vectors would be all overhead.
     for (int j = 0; j < n; j += L) {
       for (int i = 0; i < m; i++) {
         DoubleVector term = DoubleVector.fromArray(S, b[i], j).mul(second);

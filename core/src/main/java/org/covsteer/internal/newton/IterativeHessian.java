@@ -1,6 +1,8 @@
 package org.covsteer.internal.newton;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Eigen;
 import org.covsteer.internal.linalg.Mat;
@@ -19,13 +21,8 @@ final class IterativeHessian implements Hessian {
   private final Monitor monitor;
   private final int order;
 
-  /** The terms' E, stacked, and the same for E Δ and E Δ H. */
-  private final Mat stacked;
-
-  private final Mat moved;
-  private final Mat weighted;
-  private final Mat[] movedParts;
-  private final Mat[] weightedParts;
+  /** For each term, E Δ, E Δ H and G Δ H, so that the terms can be taken in parallel. */
+  private final List<Mat[]> parts = new ArrayList<>();
 
   private final Mat basis;
   private final Mat basisT;
@@ -42,15 +39,6 @@ final class IterativeHessian implements Hessian {
     this.terms = terms;
     this.monitor = monitor;
     order = terms.order;
-    int p = model.p();
-    int room = model.horizon();
-    stacked = Mat.view(new double[room * p][], order);
-    moved = model.matrix(room * p, order);
-    weighted = model.matrix(room * p, order);
-    movedParts = new Mat[room];
-    weightedParts = new Mat[room];
-    Arrays.setAll(movedParts, t -> Mat.view(moved.band(t * p, t * p + p).a, order));
-    Arrays.setAll(weightedParts, t -> Mat.view(weighted.band(t * p, t * p + p).a, order));
     Mat[] squares = Riccati.matrices(model, 8, order, order);
     basis = squares[0];
     basisT = squares[1];
@@ -64,11 +52,11 @@ final class IterativeHessian implements Hessian {
 
   @Override
   public boolean factor() {
-    int p = model.p();
-    for (int t = 0; t < terms.count; t++) {
-      System.arraycopy(terms.root[t].a, 0, stacked.a, t * p, p);
+    while (parts.size() < terms.count) {
+      parts.add(
+          new Mat[] {new Mat(model.p(), order), new Mat(model.p(), order), new Mat(order, order)});
     }
-    stacked.shape(terms.count * p, order);
+
     if (!chooseBasis()) {
       return false;
     }
@@ -76,7 +64,7 @@ final class IterativeHessian implements Hessian {
     diagonal.zero();
     for (int t = 0; t < terms.count; t++) {
       monitor.poll();
-      Mat root = movedParts[t].mul(terms.root[t], basis);
+      Mat root = parts.get(t)[0].mul(terms.root[t], basis);
       addDiagonal(1, residual.mulT(root, root), image.congruence(basis, terms.h[t], work));
     }
     if (terms.shift > 0) {
@@ -155,12 +143,22 @@ final class IterativeHessian implements Hessian {
 
   /** image = Σ (G Δ H + H Δ G) + shift Δ */
   private void multiply(Mat delta) {
-    moved.mul(stacked, delta);
-    long cost = (long) stacked.rows * order * order;
+    long cost = 3L * terms.count * model.p() * order * order;
     model
         .workers()
-        .forEach(terms.count, cost, t -> weightedParts[t].mul(movedParts[t], terms.h[t]));
-    work.mulT(stacked, weighted);
+        .forEach(
+            terms.count,
+            cost,
+            t -> {
+              Mat[] part = parts.get(t);
+              part[2].mulT(
+                  terms.root[t], part[1].mul(part[0].mul(terms.root[t], delta), terms.h[t]));
+            });
+    work.zero();
+    for (int t = 0; t < terms.count; t++) {
+      work.add(1, parts.get(t)[2]);
+    }
+
     image.transpose(work).add(1, work).add(terms.shift, delta);
   }
 
