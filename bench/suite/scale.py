@@ -48,7 +48,7 @@ def large(contest: Contest, quick: bool) -> dict[str, str]:
                 verdict(one.seconds < peer.seconds) if peer.done else NONE,
             ]
         )
-        if file in (cases[0][1], cases[2][1]):
+        if file != cases[-1][1]:
             two = contest.warm([file], "--threads", "2", heap=f"{gigabytes}g")[0]
             same = one.done and two.done and _answer(contest, file)["policy"] == answer["policy"]
             gain = figure(one.seconds / two.seconds)

@@ -94,7 +94,6 @@ public final class CovarianceBound extends Constraint {
     for (int i = 0; i < scale.length; i++) {
       scale[i] = 1 / Math.sqrt(atMost[i][i] > 0 ? atMost[i][i] : sizeOfZero(path, indices[i]));
     }
-
     double worst = Double.NEGATIVE_INFINITY;
     for (int k = firstStep(); k <= lastStep(); k++) {
       Eigen excess = excess(path, k, scale);

@@ -26,6 +26,9 @@ final class Diagnosis {
     /** How far it must move, at least, if no other does. */
     double distance;
 
+    /** The same by the certificate, which overstates it where moving it changes a chord. */
+    private double estimate;
+
     /**
      * The sum of the sizes of its multipliers' eigenvalues, and the same with each in its limit's
      * unit.
@@ -61,7 +64,7 @@ final class Diagnosis {
     return parts.stream().filter(part -> part.weight > 1e-6 * largest).toList();
   }
 
-  private static List<Part> parts(Certificate certificate) {
+  private List<Part> parts(Certificate certificate) {
     Map<Integer, Part> byOrigin = new LinkedHashMap<>();
     List<Limit> blamed =
         certificate.limits().stream().filter(l -> l.place.face() != Limit.DEFINITION).toList();
@@ -78,7 +81,10 @@ final class Diagnosis {
       }
     }
     List<Part> parts = new ArrayList<>(byOrigin.values());
-    parts.forEach(part -> part.distance = certificate.excess() / part.price);
+    for (Part part : parts) {
+      part.estimate = certificate.excess() / part.price;
+      part.distance = hasChords() ? 0 : part.estimate;
+    }
     parts.sort(Comparator.comparingDouble(part -> -part.weight));
     return parts;
   }
@@ -108,6 +114,10 @@ final class Diagnosis {
     }
   }
 
+  private boolean hasChords() {
+    return limits.stream().anyMatch(Limit::isAdaptive);
+  }
+
   private boolean tryOnly(List<Integer> origins) {
     List<Limit> fewer = limits.stream().filter(l -> origins.contains(l.place.origin())).toList();
     solves++;
@@ -124,9 +134,9 @@ final class Diagnosis {
    * chord depends on the bounds, so where there is one, only a move that was refuted counts.
    */
   private void measure(Part part) {
-    boolean chords = limits.stream().anyMatch(Limit::isAdaptive);
-    double proved = chords ? 0 : part.distance;
-    double further = chords ? 0.98 * part.distance : 0;
+    boolean chords = hasChords();
+    double proved = chords ? 0 : part.estimate;
+    double further = chords ? 0.98 * part.estimate : 0;
     double unproved = Double.POSITIVE_INFINITY;
     part.distance = proved;
     for (int round = 0; round < (chords ? 8 : 3) && (solves < mostSolves || proved == 0); round++) {
@@ -144,7 +154,7 @@ final class Diagnosis {
       double more =
           parts(certificate).stream()
               .filter(again -> again.origin == part.origin)
-              .mapToDouble(again -> again.distance)
+              .mapToDouble(again -> again.estimate)
               .sum();
       proved += chords ? further : more;
       further = chords ? Math.min(Math.min(0.98 * more, 4 * proved), (unproved - proved) / 2) : 0;

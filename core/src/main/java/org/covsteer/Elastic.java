@@ -38,7 +38,6 @@ final class Elastic {
     model = given.withUnitCost();
     regulator = new MeanRegulator(model, List.of(), watch);
     path = regulator.path();
-
     covarianceCost = regulator.riccati.sweep(model.q(), model.r());
     proof = new Proof(model, regulator, covarianceCost, watch);
   }
@@ -118,7 +117,7 @@ final class Elastic {
       return null;
     }
     InteriorPoint ipm = new InteriorPoint(task, watch);
-    Run run = new Run(ipm, "looking for a conflict", watch, Steering.Care.THOROUGH);
+    Run run = new Run(ipm, "looking for a conflict", watch, Care.THOROUGH);
     Certificate found = null;
     boolean going = true;
     int checks = 0;
@@ -149,7 +148,7 @@ final class Elastic {
   boolean findTangents(List<Limit> limits) {
     Relaxation.placeTangents(limits, l -> Math.sqrt(start().variance(l) / l.order()));
     InteriorPoint ipm = new InteriorPoint(task(limits), watch);
-    Run run = new Run(ipm, "looking for feasible tangents", watch, Steering.Care.THOROUGH);
+    Run run = new Run(ipm, "looking for feasible tangents", watch, Care.THOROUGH);
     while (run.step(true)) {
       if (ipm.residual() < 1e-6 && ipm.objective() < 1e-7) {
         return true;

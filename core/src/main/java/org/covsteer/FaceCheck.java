@@ -51,7 +51,6 @@ final class FaceCheck {
       widest = Math.max(widest, path.deviation(variable, k, a));
     }
     travel = widest > 0 ? Math.min(travel, FAR * widest) : travel;
-
     double rounding = Trajectory.ROUNDING_SHARE * (path.size(variable, a) + Math.abs(b));
     for (int k = polytope.firstStep(), at = 0; at < margins.length; k++, at++) {
       double mean = Moments.linear(means[k], a);

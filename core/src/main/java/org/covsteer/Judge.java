@@ -70,14 +70,12 @@ final class Judge {
     Trial trial = replay(mean, feedback, gap, last);
     double violation = trial.prediction().violation();
     leastViolation = violation < leastViolation ? violation : leastViolation;
-
     if (!(violation <= tolerance)) {
       return Verdict.OPEN;
     }
     double cost = trial.prediction().cost();
     double excess = relative(cost, local ? bound : lowerBound);
     boolean settled = atRest && meets(excess);
-
     // A cost below the bound is bought with the tolerance on the constraints, and is an error too.
     double error = Math.max(3 * violation, 2 * Math.abs(excess));
     if (isBetter(trial, settled, error)) {
@@ -129,7 +127,6 @@ final class Judge {
   private Trial replay(MeanPath mean, Feedback feedback, double gap, boolean last) {
     double[][][] gains = scaling.gains(feedback.gains());
     Mat[] noise = feedback.noise();
-
     Trial trial = replay(mean, gains, null);
     // Leaving noise out only shrinks the covariances, which can break nothing but an equality.
     if (noise == null || scaling.problem.relation() != Relation.EQUAL || passes(trial, 1)) {

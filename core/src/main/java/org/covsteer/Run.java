@@ -41,12 +41,12 @@ final class Run {
   private double gapMark = Double.POSITIVE_INFINITY;
   private int idle;
 
-  Run(InteriorPoint ipm, String phase, Watch watch, Steering.Care care) {
+  Run(InteriorPoint ipm, String phase, Watch watch, Care care) {
     this.ipm = ipm;
     this.phase = phase;
     this.watch = watch;
-    adaptAtOnce = care != Steering.Care.THOROUGH;
-    patience = care == Steering.Care.QUICK || care == Steering.Care.WARM ? 8 : 25;
+    adaptAtOnce = care != Care.THOROUGH;
+    patience = care == Care.QUICK || care == Care.WARM ? 8 : 25;
   }
 
   /** Takes a step. False if the run is over. */
@@ -57,7 +57,6 @@ final class Run {
     steps++;
     objective = ipm.objective();
     watch.iteration(phase, relativeGap(), ipm.residual());
-
     boolean moved = ipm.residual() < residualMark / 2 && residualMark > 1e-12;
     if (moved || ipm.gap() < gapMark / 2 || (adapt && ipm.stepLength() > 0.2)) {
       residualMark = Math.min(residualMark, ipm.residual());

@@ -60,18 +60,17 @@ final class Search {
     }
     double cost = best.prediction().cost();
     double bound = Math.min(cost, judge.lowerBound);
-    String above =
-        "at most " + Text.number(100 * (cost - bound) / cost, 2) + "% above the least possible.";
+    String room =
+        " No policy is more than " + Text.number(100 * (cost - bound) / cost, 2) + "% cheaper.";
+
     Status status = Status.NOT_CONVERGED;
-    String message = trouble + " The policy meets every constraint, and its cost is " + above;
+    String message = trouble + " The policy meets every constraint." + room;
     if (judge.isOptimal()) {
       status = Status.OPTIMAL;
       message = "The replayed policy meets every constraint, and its cost meets a dual bound.";
     } else if (judge.isSettled()) {
       status = Status.LOCALLY_OPTIMAL;
-      message =
-          "The replayed policy meets every constraint, and the tangents have settled. Its cost is "
-              + above;
+      message = "The replayed policy meets every constraint, and the tangents have settled." + room;
     }
     if (best.policy().hasInputNoise()) {
       message +=
@@ -116,17 +115,15 @@ final class Search {
       return true;
     }
     if (limits.stream().anyMatch(Limit::isAdaptive)) {
-      boolean bounded = engines.solve(Relaxation.onMean(limits), false, Steering.Care.QUICK);
+      boolean bounded = engines.solve(Relaxation.onMean(limits), false, Care.QUICK);
       if (!bounded || judge.isOptimal()) {
         return bounded;
       }
     }
-    if (warm != null
-        && warm.load(scaling, limits)
-        && engines.solve(limits, true, Steering.Care.WARM)) {
+    if (warm != null && warm.load(scaling, limits) && engines.solve(limits, true, Care.WARM)) {
       return true;
     }
-    return engines.solve(limits, true, Steering.Care.QUICK);
+    return engines.solve(limits, true, Care.QUICK);
   }
 
   /** Looks for a conflict, and then tries again with more care. Returns what stood in the way. */
@@ -146,8 +143,8 @@ final class Search {
       return "No feasible tangents were found for the exact chance constraints, and no conflict"
           + " among them was proved. Try a higher risk or wider limits.";
     }
-    if (!engines.solve(limits, true, Steering.Care.THOROUGH) && !judge.isOptimal()) {
-      engines.solve(limits, true, Steering.Care.LENIENT);
+    if (!engines.solve(limits, true, Care.THOROUGH) && !judge.isOptimal()) {
+      engines.solve(limits, true, Care.LENIENT);
     }
     return "The iteration stalled, and no conflict was proved."
         + (judge.best == null && Double.isFinite(judge.leastViolation)
@@ -166,7 +163,8 @@ final class Search {
     Certificate certificate = elastic.refuteByMultiplier(terminal);
     if (certificate != null) {
       explanation =
-          Explanation.ofParts(problem, new Diagnosis(elastic, limits, certificate).parts());
+          Explanation.ofParts(
+              problem, new Diagnosis(elastic, List.of(terminal), certificate).parts());
     }
     return certificate != null;
   }

@@ -22,21 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the engines on one set of limits after another, and shows their iterates to the judge. */
 final class Steering {
-  /** How an interior-point run is set up. */
-  enum Care {
-    /** A start at the multipliers and tangents of an earlier solution. */
-    WARM,
-    /** A start near the expected optimum, given up at the first sign of a stall. */
-    QUICK,
-    /** A wide start, and patience. The tangents stay put until the iterate is feasible. */
-    THOROUGH,
-    /**
-     * A quick start with patience, and with each bound on a covariance widened by a fraction of the
-     * tolerance. That gives an interior to a target on the edge of what is reachable.
-     */
-    LENIENT
-  }
-
   final Judge judge;
 
   /** The engine that ran last. */
@@ -192,12 +177,11 @@ final class Steering {
       return true;
     }
     meanLimits = List.of();
+    limits.forEach(limit -> limit.multiplier.zero());
     if (limits.stream().allMatch(limit -> limit.equality) && holdsExactly(limits)) {
-      limits.forEach(limit -> limit.multiplier.zero());
       meanLimits = limits;
       return true;
     }
-    limits.forEach(limit -> limit.multiplier.zero());
     double scale = Math.max(regulator.cost(mean), 1) * (care == Care.THOROUGH ? 1e4 : 1);
     InteriorPoint ipm =
         new InteriorPoint(
@@ -248,7 +232,6 @@ final class Steering {
       return false;
     }
     InteriorPoint ipm = new InteriorPoint(task, watch);
-
     meanLimits = joint ? List.of() : meanLimits;
     boolean adaptive = own.stream().anyMatch(Limit::isAdaptive);
     Run run = new Run(ipm, whole ? "interior point" : "lower bound", watch, care);

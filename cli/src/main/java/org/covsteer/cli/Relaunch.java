@@ -65,6 +65,8 @@ final class Relaunch {
   static int run(List<String> args, PrintWriter err) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    // A solve's workspace is many small arrays, which each collection in a small heap would copy.
+    command.add("-XX:InitialRAMPercentage=20");
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
     command.addAll(List.of("-XX:TieredStopAtLevel=4", "-D" + ROLE + "=second"));
     if (ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {

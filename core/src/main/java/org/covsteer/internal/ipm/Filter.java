@@ -155,12 +155,10 @@ final class Filter {
         floor[j] += size * h[j] * h[j];
       }
     }
-
     for (int j = 0; j < rows; j++) {
       floor[j] *= SPOILT;
       innovation.a[j][j] += noise[j] + (noise[j] > 0 ? floor[j] : 0);
     }
-
     return Cholesky.factor(innovation, pivots);
   }
 

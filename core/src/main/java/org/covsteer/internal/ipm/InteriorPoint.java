@@ -31,9 +31,10 @@ public final class InteriorPoint {
   /** The weight of the model's cost in the objective, which is scaled to start at μ = 1. */
   private final double costWeight;
 
-  /** The least cost of the mean, and how far w may have to go. */
+  /** The least cost of the mean. */
   private final double meanConstant;
 
+  /** How far w may have to go. */
   private final double reach;
 
   private double gap;
@@ -41,7 +42,10 @@ public final class InteriorPoint {
   private double length = 1;
   private double stepProduct;
   private double covarianceCost;
+
+  /** The largest entry of the last step in w. */
   private double stride = Double.POSITIVE_INFINITY;
+
   private double proximal;
   private double damping;
 
@@ -54,7 +58,6 @@ public final class InteriorPoint {
     costate = assembly.work.vector.clone();
     degree =
         Arrays.stream(stages).flatMap(s -> Arrays.stream(s.pairs)).mapToInt(Pair::degree).sum();
-
     adaptation = new Adaptation(stages);
     costWeight = task.elastic() ? 0 : 1 / task.scale();
     Task.Mean mean = task.mean();
@@ -75,7 +78,6 @@ public final class InteriorPoint {
    * @param adapt whether the tangents and the shares of joint risks then move to the new iterate
    */
   public boolean step(boolean adapt) {
-
     // The predictor aims at μ = 0. How far it gets says how much centring the step needs.
     if (!solve(0, 0, 1)) {
       return false;
@@ -83,7 +85,6 @@ public final class InteriorPoint {
     if (degree > 0) {
       double ratio = Math.max(0, 1 - length + length * length * stepProduct / gap);
       double target = Math.min(gap, Math.max(ratio * ratio * ratio * gap, adaptation.restraint()));
-
       double fraction = 0.9 + 0.09 * length;
       // After a short predictor, Mehrotra's term at its full size would mislead.
       solve(target / degree, Math.min(1, 4 * length), 1 / fraction);
@@ -200,10 +201,8 @@ public final class InteriorPoint {
   private void setCurvature(double expectedGap) {
     // Without a cost, w gets that of a barrier on a distant bound. The bound comes nearer as the
     // steps shrink, since too little curvature would cost the Newton system its accuracy.
-
     double far = Math.min(reach, Math.max(1, 100 * stride));
     proximal = task.elastic() ? Math.max(expectedGap, gap / 10) / degree / (far * far) : 0;
-
     damping = DAMPING * (task.elastic() ? 0.01 : Math.min(1, costWeight * objective()));
   }
 
@@ -249,7 +248,7 @@ public final class InteriorPoint {
     return sum;
   }
 
-  /** Stores the multipliers in the task's limits, and the auxiliaries' values in them. */
+  /** Stores the multipliers in the task's limits. */
   public void publish() {
     for (Stage stage : stages) {
       stage.publish(task.scale());

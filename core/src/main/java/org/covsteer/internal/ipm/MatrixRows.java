@@ -69,7 +69,6 @@ final class MatrixRows extends Rows {
         t.transpose(slack);
       }
       transform(t);
-
       pair = new MatrixPair(full, work.scaling);
     }
     order = basis.cols;

@@ -97,7 +97,6 @@ final class Stage {
     pairs = pairs();
     slack = new Mat(layout.order(), layout.order());
     gradient = new double[size];
-
     rowResidual = Vectors.padded(count);
   }
 
@@ -286,11 +285,9 @@ final class Stage {
     return sum;
   }
 
-  /** Stores the multipliers in the limits, and the auxiliaries' values in them. */
+  /** Stores the multipliers in the limits. */
   void publish(double costScale) {
+
     rows.forEach(row -> row.publish(costScale));
-    for (int i = 0; i < auxiliaryPairs.length; i++) {
-      auxiliaries.get(i).value = auxiliaryPairs[i].primal;
-    }
   }
 }

@@ -109,7 +109,6 @@ public final class Start {
    * the state. With less, the first steps cannot change the gains by much.
    */
   public static double wideNoise(Model model, Riccati regulator, double regulatorCost) {
-
     double reach = 0;
     Mat moved = new Mat(model.n(), model.p());
     for (int k = 0; k < model.horizon(); k++) {

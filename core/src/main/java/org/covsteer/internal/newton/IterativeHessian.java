@@ -56,7 +56,6 @@ final class IterativeHessian implements Hessian {
       parts.add(
           new Mat[] {new Mat(model.p(), order), new Mat(model.p(), order), new Mat(order, order)});
     }
-
     if (!chooseBasis()) {
       return false;
     }
@@ -158,7 +157,6 @@ final class IterativeHessian implements Hessian {
     for (int t = 0; t < terms.count; t++) {
       work.add(1, parts.get(t)[2]);
     }
-
     image.transpose(work).add(1, work).add(terms.shift, delta);
   }
 

@@ -125,7 +125,6 @@ public final class Newton {
       hessian.solve(dual.gradient, Math.min(0.3, accuracy), step);
       double length = terms.safeLength(step, 0.8);
       damping *= length < 0.6 ? 2 : length < 1 ? 1 : 0.25;
-
       if (!climb(dual.gradient.dot(step.scale(length)), residual)) {
         return residual <= tolerance;
       }
@@ -144,7 +143,6 @@ public final class Newton {
       if (rise >= ARMIJO * length * slope || (slope < 10 * rounding && rise > -rounding)) {
         dual.differentiate();
         if (slope >= 10 * rounding || norm(dual.gradient) < residual) {
-
           return true;
         }
         if (trial > 1) {
@@ -186,7 +184,6 @@ public final class Newton {
     // A cold start has S = I. A warm one has as much room as its residual calls for.
     double room = 1;
     if (warm) {
-
       room = Math.min(1, 1e-4 + excess() + slackness / dual.multiplier.trace());
     }
     dual.multiplier.addToDiagonal(warm ? room * dual.multiplier.trace() / order : 0.3);
@@ -201,7 +198,6 @@ public final class Newton {
       return false;
     }
     Mat t = tt.transposed();
-
     Mat ct = dual.ct.copy();
     Mat residual = model.matrix(order, order);
     terms.shift = 1 / size;
@@ -210,7 +206,6 @@ public final class Newton {
       residual.congruence(t, dual.gradient, work).add(1, pair.v);
       double gap = Math.abs(dual.multiplier.dot(dual.gradient)) / gapScale();
       double mu = pair.gap() / order;
-
       monitor.iteration(PHASE, Math.max(gap, size * pair.gap() / gapScale()), excess());
       if (gap <= tolerance && isWithinBound()) {
         return true;
@@ -230,11 +225,9 @@ public final class Newton {
       double centring = Math.min(1, Math.max(ratio * ratio * ratio, least));
       pair.aim(centring * mu, centring > 0.5 ? 0 : Math.min(1, 4 * length));
       direct(pair, residual, size, 0.005);
-
       double fraction = 0.9 + 0.09 * length;
       length = Math.min(1, fraction * pair.longestStep(1 / fraction));
       slow = length < 0.05 ? slow + 1 : 0;
-
       if (!pair.advance(length)) {
         return false;
       }

@@ -80,7 +80,6 @@ final class PathNewton {
         return true;
       }
       double length = step();
-
       if (!(length > 0)) {
         return false;
       }

@@ -25,7 +25,6 @@ final class Response {
   private double value;
 
   Response(Model model, MeanRegulator mean, Monitor monitor) {
-
     this.mean = mean;
     dual = new DualFunction(model, mean, monitor);
     covariance = Riccati.matrices(model, model.horizon() + 1, model.n(), model.n());

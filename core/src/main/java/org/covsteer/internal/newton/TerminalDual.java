@@ -52,7 +52,6 @@ final class TerminalDual {
     multiplier = model.matrix(order, order);
     gradient = model.matrix(order, order);
     covariance = Riccati.matrices(model, model.horizon() + 1, n, n);
-
     q = model.q().clone();
     q[model.horizon()] = model.matrix(n, n);
     work = model.matrix(n, n);

@@ -8,9 +8,6 @@ public final class Auxiliary {
   /** Its natural size. If it has no cost, no feasible value is larger. */
   public final double size;
 
-  /** Its value, as the engine left it. */
-  public double value;
-
   public Auxiliary(double cost, double size) {
     this.cost = cost;
     this.size = size;

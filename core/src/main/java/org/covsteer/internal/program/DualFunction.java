@@ -94,7 +94,6 @@ public final class DualFunction {
         value += scale * Math.min(0, price.getValue()) * price.getKey().size;
       }
     }
-
     return value - ROUNDING * magnitude;
   }
 

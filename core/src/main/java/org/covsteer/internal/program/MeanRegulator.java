@@ -46,7 +46,7 @@ public final class MeanRegulator {
       }
       Vectors.add(pull[k], -2 * limit.bound.a[0][0] / limit.unit[0], g, g.length);
     }
-    riccati = new Riccati(model, monitor);
+    riccati = new Riccati(model, monitor, true);
     if (Double.isNaN(riccati.sweep(q, model.r()))) {
       throw new NumericalFailure("the regulator of the mean overflowed");
     }

@@ -96,7 +96,6 @@ public final class Presolve {
             && given.stream().noneMatch(l -> l.equality && l.hasCovariance() && l.bound.trace() > 0)
             && given.stream()
                 .noneMatch(l -> l.isAdaptive() && l.tangent != null && !l.tangent.follows);
-
     int count = 0;
     for (Limit limit : given) {
       if ((count++ & 63) == 0) {
@@ -181,7 +180,6 @@ public final class Presolve {
     double deviation = tangent.floor;
     double room = limit.bound.a[0][0] - mean;
     double enforced = tangent.leastSpread();
-
     double quantile = tangent.leastQuantile();
     double tolerance = BROKEN * (Math.abs(room) + quantile * deviation) + meanError;
     boolean exact = quantile * deviation - room > tolerance;

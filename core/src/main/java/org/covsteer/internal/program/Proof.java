@@ -71,7 +71,6 @@ public final class Proof {
       // The multipliers that should be zero, and are only small, can spoil a proof.
       List<Limit> kept = attempt % 2 == 0 ? support(limits, MINOR) : limits;
       double excess = excess(kept, expected, reach);
-
       if (excess > expected / 2) {
         return new Certificate(kept, excess);
       }

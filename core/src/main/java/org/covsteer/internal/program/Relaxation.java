@@ -73,7 +73,6 @@ public final class Relaxation {
     double known = 0;
     for (Limit other : others) {
       double[] h = other.normal();
-
       if (other.terms.isEmpty() && other.weight() > 0) {
         ceiling = Math.min(ceiling, underCovarianceBound(g, other));
       } else if (h != null && other.equality) {
@@ -90,7 +89,6 @@ public final class Relaxation {
         }
       }
     }
-
     if (Vectors.maxAbs(free, g.length) <= 1e-14 * Vectors.maxAbs(g, g.length)) {
       ceiling = Math.min(ceiling, (bound - known) / quantile);
     }

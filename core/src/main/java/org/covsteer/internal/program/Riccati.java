@@ -1,5 +1,6 @@
 package org.covsteer.internal.program;
 
+import java.util.Arrays;
 import org.covsteer.internal.linalg.Cholesky;
 import org.covsteer.internal.linalg.Mat;
 
@@ -14,8 +15,8 @@ public final class Riccati {
   /** T[k], upper triangular, with T T' = S[k]⁻¹. */
   public final Mat[] inverseRoot;
 
-  /** P[0..N] */
-  public final Mat[] value;
+  /** P[0..N]. Unless all are kept, two matrices take turns. */
+  final Mat[] value;
 
   private final Model model;
   private final Monitor monitor;
@@ -28,6 +29,10 @@ public final class Riccati {
   private double magnitude;
 
   public Riccati(Model model, Monitor monitor) {
+    this(model, monitor, false);
+  }
+
+  Riccati(Model model, Monitor monitor, boolean keepValues) {
     this.model = model;
     this.monitor = monitor;
     int n = model.n();
@@ -35,7 +40,9 @@ public final class Riccati {
     gain = matrices(model, model.horizon(), p, n);
     closedLoop = matrices(model, model.horizon(), n, n);
     inverseRoot = matrices(model, model.horizon(), p, p);
-    value = matrices(model, model.horizon() + 1, n, n);
+    Mat[] own = matrices(model, keepValues ? model.horizon() + 1 : 2, n, n);
+    value = new Mat[model.horizon() + 1];
+    Arrays.setAll(value, k -> own[k % own.length]);
     square = model.matrix(n, n);
     turned = model.matrix(n, n);
     tall = model.matrix(n, p);

@@ -62,7 +62,6 @@ public final class RiskFloor {
       }
       List<Limit> same =
           neighbours.of(limit).stream().filter(o -> budget.equals(budgetOf(o))).toList();
-
       Limit opposite = onlyOpposite(limit, same);
       if (opposite != null && onlyOpposite(opposite, same) != null) {
         double c = Neighbours.opposition(limit, opposite);
