@@ -131,6 +131,7 @@ final class Search {
     Judge judge = engines.judge;
     Elastic elastic = new Elastic(scaling.model, watch);
     if (judge.best == null && isRefuted(elastic, limits)) {
+      engines.engine = Engine.INTERIOR_POINT;
       return "";
     }
     if (settings.engine() == Engine.NEWTON) {

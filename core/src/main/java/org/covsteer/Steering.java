@@ -249,7 +249,9 @@ final class Steering {
 
   private Task coldTask(List<Limit> limits, boolean joint, Care care) {
     Riccati probe = care != Care.THOROUGH && terminalSolved ? riccati : steadyRegulator();
-    Start start = new Start(model, probe, Start.wideNoise(model, probe, riccatiCost), watch);
+    // An optimum that takes far more input than the regulator is best reached from above.
+    double noise = Start.wideNoise(model, probe, riccatiCost) * (care == Care.THOROUGH ? 1e4 : 1);
+    Start start = new Start(model, probe, noise, watch);
     if (care != Care.THOROUGH) {
       Relaxation.placeTangents(limits, limit -> Math.sqrt(start.variance(limit) / limit.order()));
     }
@@ -261,7 +263,7 @@ final class Steering {
         start,
         joint ? new Task.Mean(regulator, mean, 1) : null,
         false,
-        cost * (care == Care.THOROUGH ? 1e4 : 0.003));
+        cost * (care == Care.THOROUGH ? 1 : 0.003));
   }
 
   private List<Limit> widened(List<Limit> limits) {

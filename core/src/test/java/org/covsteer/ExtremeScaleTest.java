@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -102,5 +103,20 @@ class ExtremeScaleTest {
     Polytope wall = Constraint.chance(STATE, new double[] {1}, 5, risk).withSteps(3, 6);
     Solution solution = solved(new Scalar(6, 1, 1, 0.01, 0, 1, 1).from(4).constraint(wall));
     assertClose(risk, solution.prediction().constraints().get(0).risk(), 0.01);
+  }
+
+  @Test
+  void aTargetFarWiderThanTheTubeJustBeforeItTakesVastInputs() {
+    double[][] a = {{1, 0.01, 0}, {0, 1, 0.1}, {0, 0, 1}};
+    double[][] tube = {{2e-5}};
+    Problem.Builder problem =
+        Problem.builder(100)
+            .dynamics(a, new double[][] {{0}, {0}, {0.01}}, Matrices.diagonal(1e-3, 1e-2, 5e-3))
+            .cost(Matrices.identity(3, 10), Matrices.identity(1, 0.1))
+            .initial(new double[3], Matrices.diagonal(1e-2, 1e-3, 1e-3))
+            .terminal(new double[3], Matrices.diagonal(5e-4, 1e-3, 1e-3))
+            .constraint(Constraint.covarianceBound(STATE, new int[] {0}, tube).withSteps(51, 99));
+    // CSDP's optimum for the export of this problem.
+    assertClose(1.1527131e6, optimal(problem).cost(), 1e-6);
   }
 }
