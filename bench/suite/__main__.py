@@ -9,7 +9,7 @@ from .contest import Contest
 from .page import hardware, replace_section
 from .process import BENCH, ROOT, output_of
 
-PARTS = ("paper", "scale", "kernels")
+PARTS = ("paper", "scale", "horizon", "kernels")
 PAGE = ROOT / "docs" / "benchmarks.md"
 WORK = BENCH / "target" / "benchmark"
 
@@ -42,9 +42,10 @@ def measure(
     """The part's sections of the page, and whether its checks hold."""
     if part == "kernels":
         return {"kernels": kernels.compare(options.quick)}, True
+    if part == "horizon":
+        return {"horizon": scale.horizon(contest, options.quick)}, True
     if part == "scale":
         sections = scale.large(contest, options.quick)
-        sections["horizon"] = scale.horizon(contest, options.quick)
         return sections | scale.planner(contest) | {"cold": scale.cold_start(contest)}, True
     results = grid.measure(contest, options.seeds, one_jvm=options.quick)
     plots.draw(results, options.out / "images" / "benchmark.png")
@@ -54,7 +55,7 @@ def measure(
 
 def provenance(part: str, options: argparse.Namespace) -> str:
     given = " --quick" * options.quick + " --keep-peers" * options.keep_peers
-    caps = f" Caps: {options.seconds:g} s and {options.gigabytes:g} GB." * (part != "kernels")
+    caps = f" Caps: {options.seconds:g} s and {options.gigabytes:g} GB." * (part in PARTS[:2])
     return f"Measured by `bench/benchmark {part}{given}` on {hardware()}.{caps}"
 
 

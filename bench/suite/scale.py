@@ -14,6 +14,7 @@ from .problem import Json
 from .process import BENCH, ROOT, output_of, run, words
 
 GROWTH = 12  # allowed for ten times the horizon
+TURNS = 3  # the two horizons alternate, since a machine's speed drifts
 
 
 def large(contest: Contest, quick: bool) -> dict[str, str]:
@@ -75,9 +76,10 @@ def horizon(contest: Contest, quick: bool) -> str:
     lines = []
     for engine, name in (("newton", "Newton"), ("interiorPoint", "interior point")):
         print(f"covsteer: long horizons, {name}", file=sys.stderr)
-        results = contest.warm(files, "--engine", engine, "--memory")
-        times = [r.seconds / int(r.details.get("iterations", 1)) for r in results]
-        held = [r.peak_bytes if r.done else float("nan") for r in results]
+        results = contest.warm(files * TURNS, "--engine", engine, "--memory")
+        each = [r.seconds / int(r.details.get("iterations", 1)) for r in results]
+        times = [median(each[0::2]), median(each[1::2])]
+        held = [r.peak_bytes if r.done else float("nan") for r in results[:2]]
         for what, (short, long), show in (
             ("time per iteration", times, duration),
             ("heap held", held, memory),
