@@ -6,7 +6,7 @@ import java.util.Arrays;
 public final class Cholesky {
   private static final Kernels KERNELS = Kernels.ACTIVE;
 
-  /** Up to this order the unblocked kernels are faster. */
+  /** Up to this order the unblocked loop is faster. */
   private static final int SMALL = 32;
 
   private static final int BLOCK = 2 * Kernels.PAD;
@@ -23,7 +23,7 @@ public final class Cholesky {
   /** Overwrites a with U, reading its upper triangle. False if a is not positive definite. */
   public static boolean factor(Mat a) {
     return a.rows <= SMALL
-        ? KERNELS.cholesky(a.a, a.rows)
+        ? factorUnblocked(a.a, a.rows)
         : factor(a, (row, pivot) -> pivot > 0 ? pivot : Double.NaN);
   }
 
@@ -60,9 +60,16 @@ public final class Cholesky {
     return true;
   }
 
+  /** The same for a semidefinite a, leaving out each row that earlier ones imply to rounding. */
+  public static boolean factorSemidefinite(Mat a) {
+    double[] diagonal = new double[a.rows];
+    Arrays.setAll(diagonal, i -> a.a[i][i]);
+    return factor(a, (row, pivot) -> pivot <= 1e-14 * diagonal[row] ? 0 : pivot);
+  }
+
   /** Sets x to U⁻¹ and returns it. */
   public static Mat invert(Mat x, Mat u) {
-    KERNELS.invertUpper(x.shape(u.rows, u.rows).a, u.a, u.rows);
+    invertUpper(x.shape(u.rows, u.rows).a, u.a, u.rows);
     return x;
   }
 
@@ -112,5 +119,43 @@ public final class Cholesky {
 
   private static double divide(double value, double pivot) {
     return pivot == 0 ? 0 : value / pivot;
+  }
+
+  private static boolean factorUnblocked(double[][] a, int n) {
+    for (int i = 0; i < n; i++) {
+      double[] row = a[i];
+      for (int k = 0; k < i; k++) {
+        double[] above = a[k];
+        double factor = -above[i];
+        for (int j = i; j < n; j++) {
+          row[j] = PlainKernels.fma(factor, above[j], row[j]);
+        }
+        row[k] = 0;
+      }
+      if (!(row[i] > 0 && row[i] < Double.POSITIVE_INFINITY)) {
+        return false;
+      }
+      double scale = 1 / Math.sqrt(row[i]);
+      for (int j = i; j < n; j++) {
+        row[j] *= scale;
+      }
+    }
+    return true;
+  }
+
+  private static void invertUpper(double[][] x, double[][] u, int n) {
+    for (int i = n - 1; i >= 0; i--) {
+      double[] row = x[i];
+      double inverse = 1 / u[i][i];
+      Arrays.fill(row, 0, n, 0);
+      row[i] = inverse;
+      for (int k = i + 1; k < n; k++) {
+        double[] below = x[k];
+        double factor = -inverse * u[i][k];
+        for (int j = k; j < n; j++) {
+          row[j] = PlainKernels.fma(factor, below[j], row[j]);
+        }
+      }
+    }
   }
 }

@@ -43,15 +43,6 @@ public interface Kernels {
   /** Σ a[i][j] b[i][j] over the leading rows and columns. */
   double dot(double[][] a, double[][] b, int m, int n);
 
-  /**
-   * Overwrites the upper triangle of the symmetric a with U, where U'U = a, and zeroes the rest.
-   * Meant for small orders. Returns false if a is not positive definite.
-   */
-  boolean cholesky(double[][] a, int n);
-
-  /** Sets x to the inverse of the upper triangular u. Meant for small orders. */
-  void invertUpper(double[][] x, double[][] u, int n);
-
   private static Kernels choose() {
     boolean vectors =
         PlainKernels.FUSED

@@ -24,7 +24,7 @@ final class PlainKernels implements Kernels {
     return least < 8_000 && x > 0;
   }
 
-  private static double fma(double a, double b, double c) {
+  static double fma(double a, double b, double c) {
     return FUSED ? Math.fma(a, b, c) : a * b + c;
   }
 
@@ -246,53 +246,5 @@ final class PlainKernels implements Kernels {
       total += Vectors.dot(a[i], b[i], n);
     }
     return total;
-  }
-
-  @Override
-  public boolean cholesky(double[][] a, int n) {
-    return factor(a, n);
-  }
-
-  static boolean factor(double[][] a, int n) {
-    for (int i = 0; i < n; i++) {
-      double[] row = a[i];
-      for (int k = 0; k < i; k++) {
-        double[] above = a[k];
-        double factor = -above[i];
-        for (int j = i; j < n; j++) {
-          row[j] = fma(factor, above[j], row[j]);
-        }
-        row[k] = 0;
-      }
-      if (!(row[i] > 0 && row[i] < Double.POSITIVE_INFINITY)) {
-        return false;
-      }
-      double scale = 1 / Math.sqrt(row[i]);
-      for (int j = i; j < n; j++) {
-        row[j] *= scale;
-      }
-    }
-    return true;
-  }
-
-  @Override
-  public void invertUpper(double[][] x, double[][] u, int n) {
-    invert(x, u, n);
-  }
-
-  static void invert(double[][] x, double[][] u, int n) {
-    for (int i = n - 1; i >= 0; i--) {
-      double[] row = x[i];
-      double inverse = 1 / u[i][i];
-      Arrays.fill(row, 0, n, 0);
-      row[i] = inverse;
-      for (int k = i + 1; k < n; k++) {
-        double[] below = x[k];
-        double factor = -inverse * u[i][k];
-        for (int j = k; j < n; j++) {
-          row[j] = fma(factor, below[j], row[j]);
-        }
-      }
-    }
   }
 }

@@ -423,14 +423,4 @@ final class VectorKernels implements Kernels {
     }
     return total;
   }
-
-  @Override
-  public boolean cholesky(double[][] a, int n) {
-    return PlainKernels.factor(a, n);
-  }
-
-  @Override
-  public void invertUpper(double[][] x, double[][] u, int n) {
-    PlainKernels.invert(x, u, n);
-  }
 }

@@ -17,7 +17,6 @@ final class DenseHessian implements Hessian {
   private final Mat g;
   private final Mat product;
   private final Mat hessian;
-  private final double[] diagonal;
   private final double[] vector;
 
   DenseHessian(Model model, Terms terms) {
@@ -37,7 +36,6 @@ final class DenseHessian implements Hessian {
     g = new Mat(order, order);
     product = model.matrix(m, m);
     hessian = new Mat(m, m);
-    diagonal = new double[m];
     vector = new double[m];
   }
 
@@ -69,11 +67,10 @@ final class DenseHessian implements Hessian {
           }
         }
         entries[row] += i == j ? 2 * terms.shift : terms.shift;
-        diagonal[row] = entries[row];
       }
     }
     // A direction that no input can change has no curvature, and is left out.
-    return Cholesky.factor(hessian, (row, pivot) -> pivot <= 1e-14 * diagonal[row] ? 0 : pivot);
+    return Cholesky.factorSemidefinite(hessian);
   }
 
   private void pack(Mat x, double[] packed) {

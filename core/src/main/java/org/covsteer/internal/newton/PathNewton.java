@@ -28,7 +28,6 @@ final class PathNewton {
   private final NesterovTodd scaling;
   private final PathHessian hessian;
   private final double[] vector;
-  private final double[] diagonal;
   private int degree;
 
   /** The unit of the cost in which the pairs start at V = I. */
@@ -56,7 +55,6 @@ final class PathNewton {
     }
     hessian = new PathHessian(model, blocks, size);
     vector = new double[size];
-    diagonal = new double[size];
   }
 
   /** Iterates, and returns whether the limits hold and the gap has closed, to the tolerance. */
@@ -159,11 +157,10 @@ final class PathNewton {
       for (int a = 0, at = block.start; a < block.t.rows; a++) {
         for (int b = 0; b <= a; b++, at++) {
           system.a[at][at] += block.pair == null ? 0 : a == b ? 1 : 0.5;
-          diagonal[at] = system.a[at][at];
         }
       }
     }
-    return Cholesky.factor(system, (row, pivot) -> pivot <= 1e-14 * diagonal[row] ? 0 : pivot);
+    return Cholesky.factorSemidefinite(system);
   }
 
   /** Solves for the step towards a target, and returns how far up to {@code most} it can go. */
